@@ -1,0 +1,1 @@
+"""Measurements of the workbook's speed, each beside its baseline."""

@@ -1,0 +1,14 @@
+name: mortality-workbook
+channels:
+  - conda-forge
+dependencies:
+  - python=3.12
+  - pip
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - jupytext>=1.16
+  - matplotlib>=3.9
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - scipy>=1.15

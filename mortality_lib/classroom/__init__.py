@@ -1,0 +1,1 @@
+"""Explorers, exercises, the printed-value check and the command line."""

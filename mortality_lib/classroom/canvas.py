@@ -1,0 +1,77 @@
+"""Fast PNGs of a figure in which only a few artists change."""
+
+import io
+import textwrap
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from mortality_lib.presentation import style
+
+CAPTION_LINE_INCHES = 0.19
+CAPTION_LETTERS_PER_INCH = 13.5
+
+
+class BlitCanvas:
+    """Draws the still parts of a figure once, and the moving artists over a copy of them."""
+
+    def __init__(self, figure: Figure, moving: Iterable[Artist]) -> None:
+        self._figure = figure
+        self._canvas = FigureCanvasAgg(figure)
+        self._moving = sorted(moving, key=lambda artist: artist.get_zorder())
+        self._background: Any = None
+        self._frame: list[object] = []
+        for artist in self._moving:
+            artist.set_animated(True)
+            artist.set_in_layout(False)
+
+    def _current_frame(self) -> list[object]:
+        return [
+            (ax.get_xlim(), ax.get_ylim(), ax.get_xlabel(), ax.get_ylabel())
+            for ax in self._figure.axes
+        ]
+
+    def _draw(self, show_moving: bool) -> Image.Image:
+        if self._current_frame() != self._frame:
+            self._canvas.draw()
+            self._background = self._canvas.copy_from_bbox(self._figure.bbox)
+            self._frame = self._current_frame()
+        self._canvas.restore_region(self._background)
+        for artist in self._moving if show_moving else ():
+            self._figure.draw_artist(artist)
+        return _image(self._canvas)
+
+    def png(self, show_moving: bool = True) -> bytes:
+        """The figure as it stands. New axis limits or labels cost a full redraw."""
+        return _encode(self._draw(show_moving), compress_level=1)
+
+    def captioned_png(self, caption: str, show_moving: bool = True) -> bytes:
+        """The figure with `caption` below it, for pages that cannot run widgets."""
+        width = self._figure.get_figwidth()
+        lines = [
+            line
+            for paragraph in caption.splitlines()
+            for line in textwrap.wrap(paragraph, int(width * CAPTION_LETTERS_PER_INCH))
+        ]
+        size = (width, CAPTION_LINE_INCHES * (len(lines) + 1))
+        strip = Figure(figsize=size, dpi=self._figure.dpi, facecolor="white")
+        strip.text(0.015, 0.5, "\n".join(lines), va="center", size=9.5, color=style.BLACK)
+        canvas = FigureCanvasAgg(strip)
+        canvas.draw()
+        stacked = np.vstack([np.asarray(self._draw(show_moving)), np.asarray(_image(canvas))])
+        return _encode(Image.fromarray(stacked), compress_level=6)
+
+
+def _image(canvas: FigureCanvasAgg) -> Image.Image:
+    return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+
+
+def _encode(image: Image.Image, compress_level: int) -> bytes:
+    buffer = io.BytesIO()
+    image.save(buffer, "png", compress_level=compress_level)
+    return buffer.getvalue()

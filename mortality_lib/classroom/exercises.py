@@ -1,0 +1,97 @@
+"""Exercises that check an answer, and recognise the usual ways of getting it wrong."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from mortality_lib.classroom.notes import Note
+from mortality_lib.core.estimate import Estimate
+
+# "rate" is Z, F or M; "fraction" is any other share of 1, such as u; "number" is anything else.
+Kind = Literal["rate", "survival", "mortality", "fraction", "number"]
+ROUNDED_STEPS = 0.005
+
+
+def _agrees(given: float, right: float) -> bool:
+    """Rounded to two figures or more, or as near as rounding along the way leaves it."""
+    return math.isclose(given, right, rel_tol=ROUNDED_STEPS, abs_tol=1e-12) or any(
+        math.isclose(given, float(f"{right:.{figures}g}")) for figures in (2, 3)
+    )
+
+
+def _usual_mistakes(kind: Kind, right: float) -> dict[str, float]:
+    log10 = "It looks as if you used log10. These rates need the natural logarithm, np.log."
+    percent = "That looks like a percentage. Give a fraction: 0.25 for 25%."
+    if kind == "rate":
+        return {
+            "Check the sign. The slope is negative, but a mortality rate is positive.": -right,
+            log10: right / math.log(10),
+            "That is the fraction that dies, not the instantaneous rate.": -math.expm1(-right),
+            "That is the fraction that survives, not the instantaneous rate.": math.exp(-right),
+            "An instantaneous rate is not a percentage: do not multiply by 100.": 100 * right,
+        }
+    if kind in ("survival", "mortality") and 0 < right < 1:
+        is_survival = kind == "survival"
+        S = right if is_survival else 1 - right
+        swapped = "A, the fraction that dies" if is_survival else "S, the fraction that survives"
+
+        def asked_for(survival: float) -> float:
+            return survival if is_survival else 1 - survival
+
+        return {
+            percent: 100 * right,
+            f"That is {swapped}. Remember that A = 1 − S.": 1 - right,
+            "That is the instantaneous rate Z. Convert it with S = exp(−Z).": -math.log(S),
+            "Check the sign of Z: S = exp(−Z) lies between 0 and 1.": asked_for(1 / S),
+            log10: asked_for(S ** (1 / math.log(10))),
+        }
+    return {} if kind == "number" else {percent: 100 * right}
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """`answer` computes the right number; `mistakes` maps advice to the number that earns it.
+
+    `hint` points the way without giving the answer, and `moral` says what the answer teaches.
+    """
+
+    answer: Callable[[], float]
+    kind: Kind
+    hint: str
+    moral: str
+    mistakes: Mapping[str, Callable[[], float]] = field(default_factory=dict)
+
+    def mark(self, given: Any) -> Note:
+        if given is None or given is Ellipsis:
+            return Note("Not answered yet.", "Replace the ... with your answer and run the cell.")
+        value = as_number(given)
+        if value is None:
+            return Note(
+                "Not yet.", "The answer should be a single number, such as 0.42.", "caution"
+            )
+        right = float(self.answer())
+        slips = {advice: float(slip()) for advice, slip in self.mistakes.items()}
+        for advice, slip in _usual_mistakes(self.kind, right).items():
+            slips.setdefault(advice, slip)
+        made = {advice: slip for advice, slip in slips.items() if _agrees(value, slip)}
+        # A mistake can land within rounding of the answer; it counts only if it fits exactly.
+        exact_slip = any(math.isclose(value, slip, rel_tol=1e-6) for slip in made.values())
+        if math.isclose(value, right, rel_tol=1e-6) or (_agrees(value, right) and not exact_slip):
+            return Note("Correct.", self.moral, "good")
+        if made:
+            return Note("Not yet.", min(made, key=lambda a: abs(made[a] - value)), "caution")
+        if math.isclose(value, float(f"{right:.1g}")):
+            return Note("Close.", "Give at least two significant figures.", "caution")
+        return Note("Not yet.", f"Hint: {self.hint}", "caution")
+
+
+def as_number(given: Any) -> float | None:
+    """The one finite number that a student's answer holds, if it holds one."""
+    try:
+        value = np.asarray(given.value if isinstance(given, Estimate) else given, float).item()
+    except (TypeError, ValueError):
+        return None
+    return float(value) if math.isfinite(value) else None

@@ -1,0 +1,146 @@
+"""A figure with controls: live in JupyterLab, and a captioned picture anywhere else."""
+
+import threading
+from base64 import b64encode
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import ipywidgets as widgets
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from mortality_lib.classroom.canvas import BlitCanvas
+from mortality_lib.classroom.controls import Control, close_widgets
+from mortality_lib.core.errors import MortalityError, collect_warnings
+from mortality_lib.presentation import style
+from mortality_lib.presentation.tables import html_text
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+# ipywidgets clips a label that stands beside its control, so these stand above it.
+CSS = """<style>
+.mortality-explorer .mortality-control {
+  flex-wrap: wrap; height: auto; width: 226px; margin: 0 18px 4px 0; align-items: center }
+.mortality-explorer .mortality-control > .widget-label {
+  width: 100%; height: auto; line-height: 1.5; text-align: left; white-space: normal }
+.mortality-explorer .mortality-control.widget-checkbox > .widget-label { display: none }
+.mortality-explorer .mortality-control .widget-label-basic { white-space: normal }
+.mortality-explorer .mortality-control .widget-readout { min-width: 52px; flex: 0 0 52px }
+.mortality-explorer .mortality-control select { width: 100% }
+.mortality-summary .widget-html-content { line-height: 1.5; font-size: 14px; min-height: 3em }
+</style>"""
+
+
+def explorer_axes(panels: int = 1, *, height: float = 3.4, **options: Any) -> list[Axes]:
+    """Side-by-side axes on a figure that pyplot does not know of, and so cannot keep alive."""
+    style.use_style()
+    figure = Figure(figsize=(7.4, height))
+    return list(figure.subplots(1, panels, squeeze=False, **options)[0])
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What an explorer says about one setting of its controls."""
+
+    text: str
+    has_estimate: bool
+
+
+class Explorer:
+    """Runs `update` with the controls' values and shows the result.
+
+    `update` changes the `moving` artists, which must be all that it changes apart from axis limits
+    and labels, and returns a sentence with the numbers. A MortalityError becomes the sentence, and
+    warnings are added to it; any other exception is a bug and is raised.
+    """
+
+    def __init__(
+        self,
+        description: str,
+        update: Callable[..., str],
+        moving: Iterable[Artist],
+        controls: Mapping[str, Control],
+    ) -> None:
+        self.description = description
+        self.controls = dict(controls)
+        self.moving = list(moving)
+        figure = self.moving[0].get_figure(root=True)
+        assert figure is not None, "moving artists must be on a figure"
+        self.figure = figure
+        self._update = update
+        self._canvas: BlitCanvas | None = None
+        self._drawing = threading.Lock()
+        self._is_stale = False
+        self.inputs: dict[str, Any] = {}
+        self.view: Any = None
+
+    def read(self, **settings: Any) -> Reading:
+        """Move the artists to these settings, with the other controls at their starting values."""
+        values = {name: control.value for name, control in self.controls.items()} | settings
+        with collect_warnings() as cautions:
+            try:
+                text = self._update(**values)
+            except MortalityError as error:
+                return Reading(f"No estimate. {error}", has_estimate=False)
+        return Reading("\n".join([text, *dict.fromkeys(cautions)]), has_estimate=True)
+
+    @property
+    def canvas(self) -> BlitCanvas:
+        self._canvas = self._canvas or BlitCanvas(self.figure, self.moving)
+        return self._canvas
+
+    def build_widgets(self) -> None:
+        self.inputs = {name: control.widget() for name, control in self.controls.items()}
+        for widget in self.inputs.values():
+            widget.add_class("mortality-control")
+            widget.observe(self._on_change, "value")
+        reset = widgets.Button(description="Reset", tooltip="Back to the starting values")
+        reset.layout.width = "80px"
+        reset.on_click(self.reset)
+        panel = widgets.HBox([*self.inputs.values(), reset])
+        panel.layout.flex_flow, panel.layout.align_items = "row wrap", "flex-end"
+        self.image = widgets.Image(format="png")
+        self.image.layout.max_width, self.image.layout.align_self = "100%", "flex-start"
+        self.summary = widgets.HTML().add_class("mortality-summary")
+        styles = widgets.HTML(CSS)
+        styles.layout.display = "none"
+        self.view = widgets.VBox([styles, panel, self.image, self.summary])
+        self.view.add_class("mortality-explorer").layout.max_width = "830px"
+        self._on_change()
+
+    def reset(self, _button: object = None) -> None:
+        with self._drawing:
+            for name, control in self.controls.items():
+                self.inputs[name].value = control.value
+        self._on_change()
+
+    def _on_change(self, _change: object = None) -> None:
+        # A move during a redraw only marks it stale; the loop then draws the newest values once.
+        self._is_stale = True
+        while self._is_stale and self._drawing.acquire(blocking=False):
+            try:
+                self._is_stale = False
+                self._reading = self.read(**{n: w.value for n, w in self.inputs.items()})
+                self.image.value = self.canvas.png(self._reading.has_estimate)
+                self.summary.value = html_text(self._reading.text).replace("\n", "<br>")
+            finally:
+                self._drawing.release()
+
+    def close(self) -> None:
+        if self.view is not None:
+            close_widgets(self.view)
+            self.view = None
+
+    def _repr_mimebundle_(self, **_options: object) -> tuple[dict[str, Any], dict[str, Any]]:
+        if self.view is None:
+            self.build_widgets()
+        caption = f"{self._reading.text}\n(A still picture. Run this cell to get the controls.)"
+        still = self.canvas.captioned_png(caption, self._reading.has_estimate)
+        text = f"{self.description}\n{self._reading.text}"
+        bundle = {
+            "text/plain": text,
+            "image/png": b64encode(still).decode(),
+            WIDGET_VIEW: self.view._repr_mimebundle_()[WIDGET_VIEW],
+        }
+        return bundle, {"image/png": {"alt": text.replace("\n", " ")}}

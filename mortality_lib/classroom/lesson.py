@@ -1,0 +1,102 @@
+"""What a chapter's notebook calls: its explorers, figures, exercises and printed values."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from IPython.display import display
+
+from mortality_lib.classroom import lessons
+from mortality_lib.classroom.exercises import Exercise, as_number
+from mortality_lib.classroom.explorer import Explorer
+from mortality_lib.classroom.notes import Note, show_warnings_as_notes
+from mortality_lib.classroom.printed import Derived, PrintedAndDerived, compare_printed
+from mortality_lib.core.checks import listing
+from mortality_lib.core.errors import MortalityError
+from mortality_lib.presentation.style import use_style
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, repr=False)
+class Lesson:
+    """A chapter's teaching aids. `exhibits` are figures and tables too long to build in a cell."""
+
+    explorers: Mapping[str, Callable[[], Explorer]]
+    exercises: Sequence[Exercise] = ()
+    exhibits: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    _open: dict[str, Explorer] = field(default_factory=dict, init=False)
+
+    def __repr__(self) -> str:
+        return (
+            f"A lesson with {len(self.exercises)} exercises; explorers: {listing(self.explorers)}"
+        )
+
+    def explore(self, name: str) -> Explorer:
+        """An explorer. Its previous copy is closed, so running the cell again leaks nothing."""
+        build = _pick(self.explorers, name, "explorer")
+        if name in self._open:
+            self._open.pop(name).close()
+        self._open[name] = build()
+        return self._open[name]
+
+    def show(self, name: str, *arguments: Any, **options: Any) -> Any:
+        """One of the chapter's prepared figures or tables."""
+        return _pick(self.exhibits, name, "exhibit")(*arguments, **options)
+
+    def check(self, exercise: int, answer: Any) -> Note:
+        """Mark an answer. A wrong or missing one gets a hint, never an error."""
+        numbered = dict(enumerate(self.exercises, start=1))
+        return _pick(numbered, exercise, "exercise").mark(answer)
+
+    def solution(self, exercise: int, answer: Any) -> Note:
+        """Check a worked solution, and keep its answer folded away."""
+        verdict = self.check(exercise, answer)
+        if verdict.tone != "good":
+            raise AssertionError(f"The solution to exercise {exercise} is wrong. {verdict.text}")
+        text = f"The answer is {float(f'{as_number(answer):.4g}'):,.10g}. {verdict.text}"
+        return Note(f"Answer to exercise {exercise}", text, folded=True)
+
+    def compare(
+        self, source: str, item: str, derived: Derived, as_rounded: Derived | None = None
+    ) -> PrintedAndDerived:
+        """Show derived values beside the printed ones, and raise if the ledger is contradicted."""
+        return compare_printed(source, item, derived, as_rounded)
+
+    @contextmanager
+    def refusal(self) -> Iterator[None]:
+        """Show the library refusing bad input, without stopping Run All."""
+        try:
+            yield
+        except MortalityError as error:
+            display(Note("Refused.", str(error), "caution"))
+        else:
+            display(Note("Accepted.", "The library found nothing to refuse.", "good"))
+
+
+def _pick(options: Mapping[Any, T], key: Any, noun: str) -> T:
+    if key not in options:
+        raise MortalityError(f"There is no {noun} {key!r}. There are: {listing(options)}.")
+    return options[key]
+
+
+def lesson_modules() -> dict[int, str]:
+    """The module of each chapter's lesson, by chapter number."""
+    names = sorted(module.name for module in pkgutil.iter_modules(lessons.__path__))
+    return {int(n[2:4]): f"{lessons.__name__}.{n}" for n in names if n[2:4].isdigit()}
+
+
+def open_lesson(chapter: int) -> Lesson:
+    """Set the plot style and return the teaching aids of a chapter.
+
+    >>> open_lesson(3).check(1, ...).heading
+    'Not answered yet.'
+    """
+    module = importlib.import_module(_pick(lesson_modules(), chapter, "chapter"))
+    use_style()
+    show_warnings_as_notes()
+    lesson: Lesson = module.LESSON
+    return lesson

@@ -1,0 +1,1 @@
+"""Each chapter's explorers, figures and exercises, in a module named chNN_title."""

@@ -1,0 +1,113 @@
+"""Chapter 4: comparing curves and following cohorts."""
+
+import numpy as np
+from scipy import special
+
+from mortality_lib.classroom import artists
+from mortality_lib.classroom.controls import Slider
+from mortality_lib.classroom.exercises import Exercise
+from mortality_lib.classroom.explorer import Explorer, explorer_axes
+from mortality_lib.classroom.lesson import Lesson
+from mortality_lib.core.types import Floats
+from mortality_lib.inputs.bundled import load_data
+from mortality_lib.methods.ages.comparison import compare_catch_curves
+from mortality_lib.methods.ages.curves import CatchCurve, catch_curve
+from mortality_lib.methods.ages.simulation import simulate_catch_at_age
+from mortality_lib.methods.rates import rates
+from mortality_lib.presentation import style
+
+SURVEYS = 400
+LAKE_1_Z = 0.46
+
+
+def equal_slope_p_values(first: CatchCurve, second: CatchCurve) -> Floats:
+    """The F test of compare_catch_curves in its two-group t form, which takes replicates."""
+    one, two = first.regression, second.regression
+    df = one.df_error + two.df_error
+    spread = one.unscaled_covariance[..., 1, 1] + two.unscaled_covariance[..., 1, 1]
+    se = np.sqrt((one.ss_error + two.ss_error) / df * spread)
+    return np.asarray(2 * special.stdtr(df, -np.abs(first.Z.value - second.Z.value) / se))
+
+
+def power() -> Explorer:
+    (ax,) = explorer_axes()
+    edges = np.linspace(-0.6, 1.0, 49)
+    ax.set(xlim=(-0.6, 1.0), ylim=(0, 1.05), yticks=[], ylabel="Number of simulated surveys")
+    ax.set_xlabel("Estimated difference in Z, Lake 2 − Lake 1 (per year)")
+    missed = artists.area(ax, style.GREY, "P ≥ 0.05", alpha=0.45)
+    found = artists.area(ax, style.BLUE, "P < 0.05")
+    truth = artists.truth_line(ax, "True difference")
+    style.legend_beside(ax, [found, missed, truth])
+
+    def update(difference: float, fish: int, cv: int) -> str:
+        def survey(Z: float, seed: int) -> CatchCurve:
+            catch = simulate_catch_at_age(
+                Z=Z, fish=fish, max_age=8, replicates=SURVEYS, recruitment_cv=cv / 100, seed=seed
+            )
+            return catch_curve(catch.age, catch.count, first_age=1)
+
+        lakes = survey(LAKE_1_Z, 1), survey(LAKE_1_Z + difference, 2)
+        estimates = lakes[1].Z.value - lakes[0].Z.value
+        significant = equal_slope_p_values(*lakes) < 0.05
+        total, hits = (np.histogram(x, edges)[0] for x in (estimates, estimates[significant]))
+        steps = np.repeat(edges, 2)[1:-1]
+        top, middle = (np.repeat(n / total.max(), 2) for n in (total, hits))
+        artists.set_area(found, steps, 0, middle)
+        artists.set_area(missed, steps, middle, top)
+        truth.set_data([difference] * 2, [0, 1.05])
+        return f"{significant.mean():.0%} of {SURVEYS} simulated pairs of surveys give P < 0.05."
+
+    controls = {
+        "difference": Slider("True difference in Z (per year)", 0.2, 0.0, 0.5, 0.05),
+        "fish": Slider("Fish aged per lake", 1000, 100, 3000, 100),
+        "cv": Slider("Recruitment variation (CV, %)", 80, 0, 120, 10),
+    }
+    description = "Differences in Z from simulated surveys, shaded where they are significant."
+    return Explorer(description, update, [missed, found, truth], controls)
+
+
+def _lakes_p(last_age: int | None) -> float:
+    lakes = load_data("box_6_6")
+    return compare_catch_curves(
+        lakes["age"], lakes["count"], lakes["lake"], first_age=2, last_age=last_age
+    ).p_value
+
+
+def _fry_daily_Z() -> float:
+    return float(catch_curve([7, 21, 42, 63, 91], [84, 69, 41, 33, 17], first_age=7).Z.value)
+
+
+LESSON = Lesson(
+    explorers={"power": power},
+    exercises=[
+        Exercise(
+            lambda: _lakes_p(6),
+            "fraction",
+            hint="Pass last_age=6 to ml.compare_catch_curves and read .p_value.",
+            moral="Now P is below 0.05, and Lake 1 is the steeper. Choose ages before you test.",
+            mistakes={"That uses all the ages. Add last_age=6.": lambda: _lakes_p(None)},
+        ),
+        Exercise(
+            lambda: rates(Z=_fry_daily_Z()).over(30).S,
+            "survival",
+            hint="The slope is per day. Multiply Z by 30 before you take exp(−Z).",
+            moral="A loss of under 2% a day removes over 40% in a month.",
+            mistakes={"That is survival over one day.": lambda: rates(Z=_fry_daily_Z()).S},
+        ),
+        Exercise(
+            lambda: (
+                catch_curve(
+                    [2, 3, 4, 5], [120 / 20, 95 / 30, 31 / 20, 33 / 40], first_age=2
+                ).Z.value
+            ),
+            "rate",
+            hint="Divide each year's catch by that year's hours before you fit.",
+            moral="Following a cohort trades constant recruitment for known effort.",
+            mistakes={
+                "Effort varied, so use catch per hour.": lambda: (
+                    catch_curve([2, 3, 4, 5], [120, 95, 31, 33], first_age=2).Z.value
+                )
+            },
+        ),
+    ],
+)

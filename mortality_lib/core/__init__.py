@@ -1,0 +1,1 @@
+"""Estimates, errors, input checks, regression and likelihood fitting."""

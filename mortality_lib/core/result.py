@@ -1,0 +1,74 @@
+"""What all results share: a readable display and a DataFrame."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from mortality_lib.core.estimate import Estimate
+
+if TYPE_CHECKING:
+    from mortality_lib.presentation.tables import Table
+
+
+class Result(ABC):
+    """Base of every result. Declare subclasses `@dataclass(frozen=True, repr=False, eq=False)`."""
+
+    @abstractmethod
+    def _title(self) -> str:
+        """The method, and the data that it used."""
+
+    @abstractmethod
+    def _rows(self) -> dict[str, Estimate]:
+        """One labelled estimate per row. Array estimates are taken to be replicates."""
+
+    def _notes(self) -> list[str]:
+        """Sentences to show below the table."""
+        return []
+
+    def to_frame(self) -> pd.DataFrame:
+        """Columns value, se, low and high, with one row per quantity (and replicate)."""
+        rows = self._rows()
+        if all(np.ndim(row.value) == 0 for row in rows.values()):
+            frame = pd.DataFrame([vars(row) for row in rows.values()], index=list(rows))
+            return frame.rename_axis("quantity")
+        frames = {label: pd.DataFrame(vars(row)) for label, row in rows.items()}
+        return pd.concat(frames, names=["quantity", "replicate"])
+
+    def _table(self) -> "Table":
+        from mortality_lib.presentation.results import estimates_table
+
+        level = getattr(self, "level", 0.95)
+        return estimates_table(self._title(), self._rows(), self._notes(), level)
+
+    def __repr__(self) -> str:
+        return repr(self._table())
+
+    def _repr_html_(self) -> str:
+        return self._table()._repr_html_()
+
+
+def numbered(label: str, series: Estimate, start: int = 1) -> dict[str, Estimate]:
+    """One row per member of a series, labelled "S, year 1" and so on from `label` "S, year"."""
+    if np.ndim(series.value) == 0:
+        return {f"{label.partition(',')[0]}, constant": series}
+    return {f"{label} {start + i}": series[i] for i in range(len(series.value))}
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class TotalMortality(Result):
+    """Survival S, interval mortality A = 1 − S and instantaneous mortality Z = −ln S."""
+
+    S: Estimate
+    A: Estimate
+    Z: Estimate
+    method: str
+    level: float
+
+    def _title(self) -> str:
+        return self.method
+
+    def _rows(self) -> dict[str, Estimate]:
+        return {"Z": self.Z, "S": self.S, "A": self.A}

@@ -1,0 +1,19 @@
+"""Names for the kinds of number that the library passes around."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Flags: TypeAlias = NDArray[np.bool_]
+
+# A float for one sample, an array for a series or for replicates. A union would make every
+# caller narrow it before doing arithmetic that works on both.
+Numbers: TypeAlias = Any
+
+
+def plain(values: Numbers) -> Numbers:
+    """A Python float for a single number, so that it prints simply; otherwise a float array."""
+    array = np.asarray(values, dtype=float)
+    return float(array) if array.ndim == 0 else array

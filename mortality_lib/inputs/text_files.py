@@ -1,0 +1,94 @@
+"""Bytes to rows of text: the encoding and the separator of a delimited file."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from mortality_lib.core.errors import MortalityError
+
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+SAMPLE_CHARACTERS = 50_000
+SPACES, ONE_COLUMN = " ", "\x1f"
+# A quoted phrase, or a word with any bracketed unit that follows it, as in: Age (years)
+WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^()\[\]]{1,40}[)\]])?)')
+
+
+def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
+    marked = next((name for mark, name in MARKS.items() if content.startswith(mark)), None)
+    start = content[:400]
+    if not marked and start.count(0) > len(start) / 4:
+        marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        text = content.decode(encoding or marked or "utf-8")
+    except LookupError:
+        raise MortalityError(f"There is no encoding {encoding!r}. Try 'cp1252'.") from None
+    except UnicodeError:
+        if encoding or marked:
+            raise MortalityError(
+                f"The file is not valid {encoding or marked} text. Save it again as CSV UTF-8."
+            ) from None
+        # Digits are the same in every Windows code page, so only labels depend on this guess.
+        text = content.decode("cp1252", errors="replace")
+        notes.append("Read as Western European Windows text. If labels look wrong, set encoding.")
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if re.search(r"[\x00-\x08]", text[:SAMPLE_CHARACTERS]):
+        raise MortalityError("This is not a text file or an .xlsx workbook. Save it as CSV.")
+    return text
+
+
+def find_separator(text: str) -> str:
+    if declared := re.match(r'"?sep=(.)"?\s*?[\r\n]', text, re.IGNORECASE):
+        return declared[1]
+    sample = re.sub(r'"[^"]*"', "x", text[:SAMPLE_CHARACTERS])
+    lines = [line for line in sample.splitlines() if line.strip() and not line.startswith("#")]
+    data = [line.strip(" ") for line in lines if re.search(r"\d", line)] or lines
+
+    def most_have(pattern: str) -> bool:
+        return sum(bool(re.search(pattern, line)) for line in data) * 2 >= len(data)
+
+    def agreement(widths: list[int]) -> int:
+        width, count = Counter(widths).most_common(1)[0] if widths else (0, 0)
+        return count * (width > 1)
+
+    # Semicolons and tabs are never part of a number, so they outrank commas and spaces.
+    for separator in ";\t|":
+        if most_have(re.escape(separator)) and not (separator == "\t" and most_have(r",\t|\t,")):
+            return separator
+    by_commas = agreement([line.count(",") + 1 for line in lines])
+    by_spaces = agreement([len(WORD.findall(line)) for line in lines])
+    if by_spaces > by_commas and not most_have(r",\s|\s,") and most_have(r"\S\s+\S"):
+        return SPACES
+    has_comma_header = any("," in line and re.search(r"[^\W\d]", line) for line in lines)
+    if most_have(",") and not has_comma_header and most_have(r"^\d+,\d+$"):
+        return ONE_COLUMN  # The commas are decimal marks.
+    return ","
+
+
+def text_rows(text: str, separator: str) -> Iterator[list[str]]:
+    lines = io.StringIO(text, newline=None)
+    if separator == SPACES:
+        yield from ([quoted or bare for quoted, bare in WORD.findall(line)] for line in lines)
+        return
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    last_line = 0
+    try:
+        for row in reader:
+            # An unclosed quotation mark swallows the rows below it into one cell.
+            if reader.line_num > last_line + 1 and text.count('"') % 2:
+                raise csv.Error
+            last_line = reader.line_num
+            yield row
+    except csv.Error:
+        raise MortalityError(
+            f"Row {last_line + 1} has a quotation mark that is never closed, or a cell far too "
+            "long to be data. Mend that row."
+        ) from None

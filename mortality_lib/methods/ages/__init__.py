@@ -1,0 +1,1 @@
+"""Total mortality from the numbers caught at each age."""

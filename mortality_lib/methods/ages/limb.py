@@ -1,0 +1,61 @@
+"""Rules for where the descending limb begins."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mortality_lib.core import checks
+from mortality_lib.core.errors import MortalityError
+from mortality_lib.core.regression import least_squares
+from mortality_lib.methods.ages.sample import age_sample
+
+FEWEST_FOR_A_PARABOLA = 4
+
+
+@dataclass(frozen=True, repr=False)
+class LimbStart:
+    """The first age by each rule. `p_value` is that of the curvature, with the peak included."""
+
+    peak: float
+    past_peak: float
+    quadratic: float
+    p_value: float
+
+    def __repr__(self) -> str:
+        ages = f"The peak is at age {self.peak:g}, and one past it is age {self.past_peak:g}."
+        if np.isnan(self.p_value):
+            return f"{ages} There are too few ages for the quadratic test."
+        return f"{ages} The quadratic test (P = {self.p_value:.3f}) starts at {self.quadratic:g}."
+
+
+def limb_start(
+    age: ArrayLike, count: ArrayLike, *, plus_group: ArrayLike = False, alpha: float = 0.05
+) -> LimbStart:
+    """Three choices of first age: the peak catch, one age past it, and the quadratic test.
+
+    The test fits a parabola to log catch from the peak on, and drops the peak if the squared term
+    has P < `alpha`. Of tied peaks the youngest is taken. Simpfendorfer et al. (2005), 8.3.2.
+
+    >>> limb_start([1, 2, 3, 4, 5, 6], [20, 90, 48, 21, 12, 5]).quadratic
+    2.0
+    """
+    sample = age_sample(age, count, plus_group)
+    if not sample.is_single:
+        raise MortalityError("limb_start takes one sample: give count as a single list.")
+    exact = len(sample.age) - sample.plus_group
+    ages, fish = sample.age[:exact], sample.count[:exact]
+    if exact < 2 or (top := int(fish.argmax())) == exact - 1:
+        raise MortalityError(
+            f"The catch peaks at the oldest age, so it has no descending limb. "
+            f"{sample.describe_ages()}"
+        )
+    used = (ages >= ages[top]) & (fish > 0)
+    p_value = start = np.nan
+    if used.sum() >= FEWEST_FOR_A_PARABOLA:
+        design = np.vander(ages[used], 3, increasing=True)
+        fit = least_squares(design, np.log(fish[used]), names=("Intercept", "Age", "Age²"))
+        # On a perfect line, both the curvature and its SE are only rounding error.
+        p_value = 1.0 if abs(fit.coefficients[2]) < 1e-10 else fit.p_values[2]
+        start = ages[top + (p_value < checks.fraction(alpha, "alpha"))]
+    return LimbStart(float(ages[top]), float(ages[top + 1]), float(start), float(p_value))

@@ -1,0 +1,78 @@
+"""Which estimator to use, and how many fish to age."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from mortality_lib.core import checks
+from mortality_lib.core.errors import MortalityError
+from mortality_lib.core.estimate import Estimate, critical_value
+from mortality_lib.core.result import TotalMortality
+from mortality_lib.methods.ages.curves import catch_curve
+from mortality_lib.methods.ages.geometric import chapman_robson
+from mortality_lib.methods.ages.ratios import heincke
+from mortality_lib.methods.ages.simulation import SimulatedCatch
+
+RACERS: dict[str, Callable[..., TotalMortality]] = {
+    "Heincke": heincke,
+    "Regression": catch_curve,
+    "Weighted regression": partial(catch_curve, weighted=True),
+    "Chapman–Robson": chapman_robson,
+    "Chapman–Robson, corrected": partial(chapman_robson, corrected=True),
+}
+
+
+def score_estimates(estimates: Estimate, truth: float) -> dict[str, float]:
+    """Bias, RMSE and coverage over the replicates that gave an estimate, and their share.
+
+    >>> score_estimates(Estimate([0.5, 1.0], low=[0.25, 0.75], high=[0.75, 1.25]), 0.5)["Bias"]
+    0.25
+    """
+    made = np.isfinite(estimates.value)
+    if not made.any():
+        return {"Bias": math.nan, "RMSE": math.nan, "Coverage": math.nan, "Estimated": 0.0}
+    errors = estimates.value[made] - truth
+    return {
+        "Bias": float(errors.mean()),
+        "RMSE": float(np.sqrt(np.mean(errors**2))),
+        "Coverage": float(estimates.covers(truth)[made].mean()),
+        "Estimated": float(made.mean()),
+    }
+
+
+def race_estimators(catch: SimulatedCatch, *, first_age: float) -> pd.DataFrame:
+    """Score the five age-based estimators of Z on simulated replicates with one true Z."""
+    if catch.count.ndim != 2 or np.ndim(catch.Z) != 0:
+        raise MortalityError("A race needs a simulation with replicates and a single value of Z.")
+    scores = {
+        name: score_estimates(method(catch.age, catch.count, first_age=first_age).Z, catch.Z)
+        for name, method in RACERS.items()
+    }
+    return pd.DataFrame.from_dict(scores, orient="index").rename_axis("Method")
+
+
+def fish_needed(
+    *, Z: float, margin: float | None = None, ages: int | None = None, level: float = 0.95
+) -> int:
+    """How many fully recruited fish to age, given a guess at Z (per year), to meet every aim given.
+
+    `margin` asks for a Chapman–Robson interval of Z ± margin·Z, from SE(Z) = (1 − S)/√(NS).
+    `ages` asks that the last of that many ages expect five fish: N(1 − S)S^(ages − 1) = 5.
+    Assumes constant recruitment, so it is the least that will do.
+
+    >>> fish_needed(Z=0.5, margin=0.2)
+    99
+    """
+    rate = checks.positive(Z, "Z")
+    S, needs = math.exp(-rate), []
+    if margin is not None:
+        se = checks.positive(checks.fraction(margin, "margin"), "margin") * rate
+        needs.append((critical_value(level) * (1 - S) / se) ** 2 / S)
+    if ages is not None:
+        needs.append(5 / ((1 - S) * S ** (checks.whole(ages, "ages", at_least=1) - 1)))
+    if not needs:
+        raise MortalityError("Give an aim: a margin such as 0.2, a number of ages, or both.")
+    return math.ceil(float(max(needs)))

@@ -1,0 +1,115 @@
+"""The Poisson catch curve, which models the counts themselves and so keeps the zeros."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mortality_lib.core import checks
+from mortality_lib.core.errors import MortalityError
+from mortality_lib.core.estimate import complement, survival_from, symmetric
+from mortality_lib.core.regression import Regression, fit_line
+from mortality_lib.core.result import TotalMortality
+from mortality_lib.core.types import Floats, Numbers, plain
+from mortality_lib.methods.ages.ratios import warn_if_rising
+from mortality_lib.methods.ages.sample import OLDEST_WHOLE_AGE, age_sample
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MOST_ITERATIONS = 60
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class PoissonCatchCurve(TotalMortality):
+    """`age`, `count` and `expected` cover the limb, zeros included. `dispersion` is χ²/df."""
+
+    age: Floats
+    count: Floats
+    expected: Floats
+    dispersion: Numbers
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Observed and expected numbers at age."""
+        from mortality_lib.presentation.plots.ages import plot_poisson_curve
+
+        return plot_poisson_curve(self, ax)
+
+    def _notes(self) -> list[str]:
+        if self.count.ndim > 1 or np.isnan(self.dispersion):
+            return []
+        return [f"Dispersion {self.dispersion:.2f}; chance alone gives about 1."]
+
+
+def poisson_catch_curve(
+    age: ArrayLike,
+    count: ArrayLike,
+    *,
+    first_age: float,
+    last_age: float | None = None,
+    plus_group: ArrayLike = False,
+    zeros_to: float | None = None,
+    overdispersed: bool = True,
+    level: float = 0.95,
+) -> PoissonCatchCurve:
+    """Z by maximum likelihood from count ~ Poisson(exp(intercept − Z·age)), per year.
+
+    An absent age is a zero, and `zeros_to` adds the zeros of older ages that could have been
+    caught. A plus group is left out. If `overdispersed`, and the dispersion of the ages expecting
+    a fish or more exceeds 1, the SE grows by its root and the interval uses t. Assumes numbers of
+    fish, and constant recruitment, mortality and catchability. `count` may be replicates × ages.
+
+    >>> round(poisson_catch_curve([0, 1, 2], [40, 20, 10], first_age=0).S.value, 6)
+    0.5
+    """
+    sample = age_sample(age, count, plus_group)
+    limb = sample.limb(first_age, last_age)
+    limb[-1] &= not sample.plus_group
+    sample.require_points(limb, 3)
+    sample.require_fish(limb, fractional=False)
+    coded = sample.coded_ages(first_age)[limb].astype(int)
+    oldest = coded[-1] if last_age is None or sample.plus_group else int(last_age - first_age)
+    if zeros_to is not None:
+        if sample.plus_group or last_age is not None:
+            raise MortalityError("zeros_to cannot be used with a plus group or a last_age.")
+        checks.number(zeros_to, "zeros_to", at_least=sample.age[-1])
+        checks.no_more_than(zeros_to, "zeros_to", OLDEST_WHOLE_AGE, "the oldest age allowed")
+        oldest = int(zeros_to - first_age)
+    ages = first_age + np.arange(oldest + 1.0)
+    fish = np.zeros((*sample.count.shape[:-1], len(ages)))
+    fish[..., coded] = sample.count[..., limb]
+    line = _reweighted_least_squares(ages, fish)
+    if sample.is_single and np.isnan(line.coefficients).any():
+        raise MortalityError(
+            "The Poisson fit did not converge: the fish must not all be in the youngest or all "
+            f"in the oldest age. {sample.describe_ages()}"
+        )
+    warn_if_rising(sample, limb)
+    expected = np.exp(line.fitted)
+    common = expected >= 1
+    df = np.where(common.sum(-1) > 2, common.sum(-1) - 2, np.nan)
+    dispersion = (common * (fish - expected) ** 2 / np.maximum(expected, 1)).sum(-1) / df
+    widen = overdispersed & (dispersion > 1)
+    se = np.sqrt(line.unscaled_covariance[..., 1, 1] * np.where(widen, dispersion, 1))
+    Z = symmetric(-line.coefficients[..., 1], se, level, df=np.where(widen, df, np.inf))
+    S, title = survival_from(Z), f"Poisson catch curve, ages {ages[0]:g} to {ages[-1]:g}"
+    return PoissonCatchCurve(
+        S, complement(S), Z, title, level, ages, fish, expected, plain(dispersion)
+    )
+
+
+def _reweighted_least_squares(age: Floats, fish: Floats) -> Regression:
+    """Newton's method for this likelihood is a weighted regression, repeated until it settles."""
+    has_peak = fish[..., 1:].any(-1, keepdims=True) & fish[..., :-1].any(-1, keepdims=True)
+    log_expected = np.log(fish + 0.1)
+    for _ in range(MOST_ITERATIONS):
+        expected = np.exp(log_expected)
+        working = log_expected + fish / expected - 1
+        line = fit_line(age, working, expected * has_peak)
+        latest = np.clip(np.nan_to_num(line.fitted), -200, 200)
+        settled = np.abs(latest - log_expected).max(-1, keepdims=True) < 1e-8
+        if settled.all():
+            return line
+        log_expected = latest
+    return fit_line(age, working, expected * (has_peak & settled))

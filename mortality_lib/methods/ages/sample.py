@@ -1,0 +1,128 @@
+"""Catch at age, checked and sorted, and the descending limb cut from it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mortality_lib.core import checks
+from mortality_lib.core.checks import listing, named
+from mortality_lib.core.errors import MortalityError, warn
+from mortality_lib.core.types import Flags, Floats
+
+OLDEST_WHOLE_AGE = 10_000
+
+
+@dataclass(frozen=True, eq=False)
+class AgeSample:
+    """Ages in rising order, and their counts: a row of them, or replicates × ages."""
+
+    age: Floats
+    count: Floats
+    plus_group: bool
+
+    @property
+    def is_single(self) -> bool:
+        return self.count.ndim == 1
+
+    def describe_ages(self) -> str:
+        labels = [f"{age:g}" for age in self.age]
+        labels[-1] += "+" * self.plus_group
+        return f"The data have {named('age', labels)}."
+
+    def limb(self, first_age: float, last_age: float | None) -> Flags:
+        """Which ages lie from `first_age` to `last_age`, both included."""
+        first = checks.number(first_age, "first_age")
+        last = self.age[-1] if last_age is None else checks.number(last_age, "last_age")
+        for name, age in (("first_age", first), ("last_age", last)):
+            if not self.age[0] <= age <= self.age[-1]:
+                raise MortalityError(f"{name} {age:g} is beyond the data. {self.describe_ages()}")
+        if last < first:
+            raise MortalityError(
+                f"last_age {last:g} is below first_age {first:g}. {self.describe_ages()}"
+            )
+        return (self.age >= first) & (self.age <= last)
+
+    def require_points(self, points: Flags, needed: int) -> None:
+        if points.sum() < needed:
+            raise MortalityError(
+                f"This method needs at least {needed} ages, but can use only {points.sum()} "
+                f"({listing(self.age[points])}). {self.describe_ages()} Widen the age range."
+            )
+
+    def require_fish(self, limb: Flags, fractional: bool) -> None:
+        """Refuse indices of abundance, for methods whose precision rests on the number of fish."""
+        broken = np.atleast_2d(np.abs(self.count - np.rint(self.count)) > 1e-9).any(0) & limb
+        if not broken.any():
+            return
+        problem = f"The count is not a whole number at {named('age', self.age[broken])}."
+        if not fractional:
+            raise MortalityError(
+                f"{problem} This method needs numbers of fish. For CPUE or percentages use the "
+                "regression, catch_curve. For counts from an age–length key, add fractional=True."
+            )
+        warn(f"{problem} The standard error leaves out the error of the age–length key.")
+
+    def coded_ages(self, first_age: float) -> Floats:
+        """Whole years since `first_age`."""
+        coded = self.age - first_age
+        if (uneven := np.abs(coded - np.rint(coded)) > 1e-9).any():
+            raise MortalityError(
+                f"This method needs ages a whole number of years from first_age {first_age:g}, "
+                f"unlike {named('age', self.age[uneven])}. Use catch_curve for uneven ages."
+            )
+        if coded[-1] > OLDEST_WHOLE_AGE:
+            raise MortalityError(f"Age {self.age[-1]:g} is too old to be an age. Check the column.")
+        return np.rint(coded)
+
+
+def read_ages(age: ArrayLike, plus_group: ArrayLike = False) -> tuple[Floats, Flags]:
+    """Ages as numbers, and which rows are plus groups: written "7+", flagged, or the oldest."""
+    labels = np.asarray(age)
+    written = np.zeros(labels.shape, dtype=bool)
+    if labels.ndim == 1 and labels.dtype.kind in "OUT":
+        written = np.array([isinstance(x, str) and x.strip().endswith("+") for x in labels], bool)
+        age = [x.strip(" +") if isinstance(x, str) else x for x in labels.tolist()]
+    ages = checks.series(age, "age", at_least=0)
+    flags = np.asarray(plus_group, dtype=bool)
+    if flags.ndim == 0:
+        return ages, written | (flags & (ages == ages.max()))
+    if flags.shape != ages.shape:
+        raise MortalityError("plus_group must be True, False, or one such flag for each age.")
+    return ages, written | flags
+
+
+def read_counts(count: ArrayLike, ages: Floats) -> Floats:
+    """Counts that pair up with `ages`, none missing or negative."""
+    counts = checks.as_floats(count, "count")
+    if counts.ndim not in (1, 2) or counts.shape[-1] != len(ages) or counts.size == 0:
+        raise MortalityError(
+            f"count must have one value for each of the {len(ages)} ages, or be a table of "
+            f"replicates × ages, but its shape is {counts.shape}."
+        )
+    if not (counts.min() >= 0 and np.isfinite(counts.max())):
+        for fault, cells in (("missing", ~np.isfinite(counts)), ("negative", counts < 0)):
+            if (at_fault := np.atleast_2d(cells).any(0)).any():
+                raise MortalityError(
+                    f"The count is {fault} at {named('age', ages[at_fault])}. "
+                    "Give the number caught, which is 0 if there were none."
+                )
+    return counts
+
+
+def age_sample(age: ArrayLike, count: ArrayLike, plus_group: ArrayLike = False) -> AgeSample:
+    """Check and sort one sample, or replicates that share their ages."""
+    ages, is_plus = read_ages(age, plus_group)
+    counts = read_counts(count, ages)
+    distinct, order, repeats = np.unique(ages, return_index=True, return_counts=True)
+    if (repeats > 1).any():
+        raise MortalityError(
+            f"There is more than one row for {named('age', distinct[repeats > 1])}. "
+            "Analyse each sample alone, or add them up with pool_catches."
+        )
+    if (early := is_plus & (ages < distinct[-1])).any():
+        raise MortalityError(
+            f"Only the oldest age, {distinct[-1]:g}, can be a plus group, not "
+            f"{listing(ages[early])}. Add the older fish to the plus group."
+        )
+    return AgeSample(distinct, counts.take(order, axis=-1), bool(is_plus.any()))

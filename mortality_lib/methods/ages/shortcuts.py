@@ -1,0 +1,82 @@
+"""Quick estimates of Z from a few counts."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mortality_lib.core import checks
+from mortality_lib.core.errors import MortalityError, warn
+from mortality_lib.core.estimate import Estimate, complement, survival_from, symmetric
+from mortality_lib.core.result import TotalMortality
+from mortality_lib.methods.ages.sample import age_sample
+
+
+def _from_Z(Z: Estimate, method: str, level: float) -> TotalMortality:
+    if np.ndim(Z.value) == 0 and Z.value < 0:
+        warn(f"The catch rises, so Z is negative ({Z.value:.3g}) and is not a mortality rate.")
+    S = survival_from(Z)
+    return TotalMortality(S, complement(S), Z, method, level)
+
+
+def jackson(
+    age: ArrayLike,
+    count: ArrayLike,
+    *,
+    first_age: float,
+    last_age: float | None = None,
+    plus_group: ArrayLike = False,
+    level: float = 0.95,
+) -> TotalMortality:
+    """Jackson's pooled ratio: S = (N1 + … + Nk)/(N0 + … + Nk−1), each age over the one before.
+
+    Unlike Heincke's, the denominator stops one age short, so the series may end anywhere. A plus
+    group is left out. The SE is by the delta method, and only for whole numbers of fish. Assumes
+    constant recruitment, survival and catchability. Course notes, eq. 4 and 6.
+
+    >>> round(jackson([0, 1, 2], [400, 200, 100], first_age=0).S.value, 6)
+    0.5
+    """
+    sample = age_sample(age, count, plus_group)
+    limb = sample.limb(first_age, last_age)
+    limb[-1] &= not sample.plus_group
+    sample.require_points(limb, 2)
+    coded = sample.coded_ages(first_age)
+    older, younger = limb & (coded > 0), limb & (coded < coded[limb][-1])
+    top, bottom, shared = (sample.count @ ages for ages in (older, younger, older & younger))
+    top, bottom = np.where((top > 0) & (bottom > 0), [top, bottom], np.nan)
+    if sample.is_single and np.isnan(top):
+        raise MortalityError(f"All the fish are at one end of the limb. {sample.describe_ages()}")
+    se = np.sqrt(1 / top + 1 / bottom - 2 * shared / (top * bottom))
+    are_fish = np.array_equal(sample.count, np.rint(sample.count))
+    Z = symmetric(np.log(bottom / top), se if are_fish else np.nan, level)
+    return _from_Z(Z, f"Jackson's ratio, ages {first_age:g} to {sample.age[limb][-1]:g}", level)
+
+
+def cushing(
+    younger: float, older: float, *, years_apart: float, level: float = 0.95
+) -> TotalMortality:
+    """Z = ln(N(t1)/N(t2))/(t2 − t1), per year, from the numbers of fish at just two ages.
+
+    Assumes that both year-classes started equal and are equally catchable. Course notes, eq. 8.
+
+    >>> round(cushing(400, 100, years_apart=2).S.value, 6)
+    0.5
+    """
+    first, second = checks.positive(younger, "younger"), checks.positive(older, "older")
+    years = checks.positive(years_apart, "years_apart")
+    are_fish = first.is_integer() and second.is_integer()
+    se = np.sqrt(1 / first + 1 / second) / years if are_fish else np.nan
+    return _from_Z(symmetric(np.log(first / second) / years, se, level), "Cushing's method", level)
+
+
+def z_from_cpue(earlier: float, later: float, *, time: float) -> TotalMortality:
+    """Z = −ln(later/earlier)/time, from one cohort's catch per unit effort on two occasions.
+
+    Z is per unit of `time`. Assumes equal catchability, and no recruitment or migration between
+    the two. Two indices carry no measure of their error, so there is no SE. Course notes, after
+    Paloheimo (1961).
+
+    >>> round(z_from_cpue(12.0, 3.0, time=0.5).Z.value, 2)
+    2.77
+    """
+    ratio = checks.positive(earlier, "earlier") / checks.positive(later, "later")
+    return _from_Z(Estimate(np.log(ratio) / checks.positive(time, "time")), "Z from CPUE", 0.95)

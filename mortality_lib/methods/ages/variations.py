@@ -1,0 +1,158 @@
+"""Catch curves for when recruitment or mortality is not constant."""
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from mortality_lib.core import checks
+from mortality_lib.core.errors import MortalityError, about
+from mortality_lib.core.estimate import Estimate
+from mortality_lib.core.result import Result
+from mortality_lib.core.types import Floats
+from mortality_lib.methods.ages.curves import CatchCurve, catch_curve
+from mortality_lib.methods.ages.sample import read_ages, read_counts
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def adjust_for_recruitment(count: ArrayLike, recruitment: ArrayLike) -> Floats:
+    """Catches as if every year-class had started as weak as the weakest: N/I, with I = r/min(r).
+
+    `recruitment` is an index r of each year-class at age 0, in the order of `count`, and is
+    assumed proportional to its true strength. The result is no longer a number of fish, so give
+    it to `catch_curve` only. Miranda and Bettoli (2007), Box 6.5.
+
+    >>> adjust_for_recruitment([150, 28, 5], [1500, 500, 100]).tolist()
+    [10.0, 5.6, 5.0]
+    """
+    catches = checks.series(count, "count", at_least=0)
+    index = checks.all_positive(recruitment, "recruitment")
+    checks.same_length(count=catches, recruitment=index)
+    return np.asarray(catches / (index / index.min()))
+
+
+def pool_catches(
+    age: ArrayLike, count: ArrayLike, *, plus_group: ArrayLike = False
+) -> pd.DataFrame:
+    """Add up several samples, age by age, into the columns age, count and plus_group.
+
+    Give one row per sample and age, or `count` as samples × ages. Fish at or above the youngest
+    plus group join it. Assumes a stock in equilibrium apart from chance variation in recruitment.
+    Miranda and Bettoli (2007), section 6.3.2.
+
+    >>> pool_catches([2, 3, 2, 3], [40, 9, 22, 21])["count"].tolist()
+    [62.0, 30.0]
+    """
+    ages, is_plus = read_ages(age, plus_group)
+    counts = np.atleast_2d(read_counts(count, ages)).sum(0)
+    ceiling = ages[is_plus].min(initial=np.inf)
+    distinct, position = np.unique(np.minimum(ages, ceiling), return_inverse=True)
+    totals = np.bincount(position, counts)
+    return pd.DataFrame({"age": distinct, "count": totals, "plus_group": distinct == ceiling})
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class SplitCatchCurve(Result):
+    """Two catch curves that meet at one age."""
+
+    young: CatchCurve
+    old: CatchCurve
+    level: float
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Log catch against age, with both lines."""
+        from mortality_lib.presentation.plots.ages import plot_split_curve
+
+        return plot_split_curve(self, ax)
+
+    def _title(self) -> str:
+        return "Split catch curve"
+
+    def _rows(self) -> dict[str, Estimate]:
+        return {f"Z, {part.method.partition(', ')[2]}": part.Z for part in (self.young, self.old)}
+
+
+def split_catch_curve(
+    age: ArrayLike,
+    count: ArrayLike,
+    *,
+    first_age: float,
+    split_age: float,
+    last_age: float | None = None,
+    plus_group: ArrayLike = False,
+    weighted: bool = False,
+    level: float = 0.95,
+) -> SplitCatchCurve:
+    """One Z up to `split_age` and another from it on, as when a length limit protects the young.
+
+    The catch at `split_age` ends one line and starts the other, so the two estimates are not
+    quite independent. Miranda and Bettoli (2007), section 6.3.2 and Figure 6.5.
+
+    >>> split = split_catch_curve(range(5), [400, 200, 100, 20, 4], first_age=0, split_age=2)
+    >>> round(split.young.S.value, 2), round(split.old.S.value, 2)
+    (0.5, 0.2)
+    """
+
+    def segment(first: float, last: float | None) -> CatchCurve:
+        with about(f"With split_age {split_age}"):
+            return catch_curve(
+                age,
+                count,
+                first_age=first,
+                last_age=last,
+                plus_group=plus_group,
+                weighted=weighted,
+                level=level,
+            )
+
+    return SplitCatchCurve(segment(first_age, split_age), segment(split_age, last_age), level)
+
+
+def cohort_catch_curve(
+    year: ArrayLike,
+    age: ArrayLike,
+    count: ArrayLike,
+    *,
+    year_class: int,
+    first_age: float,
+    last_age: float | None = None,
+    effort: ArrayLike | None = None,
+    plus_group: ArrayLike = False,
+    level: float = 0.95,
+) -> CatchCurve:
+    """The catch curve of the fish hatched in `year_class`, followed through yearly samples.
+
+    Give one row per year and age; the rows where year − age = `year_class` are used. Recruitment
+    may vary freely. Assumes constant mortality and catchability, and equal effort every year
+    unless `effort` gives it for each row. Miranda and Bettoli (2007), section 6.3.5 and Box 6.7.
+
+    >>> years, ages = [1994, 1995, 1996, 1997], [2, 3, 4, 5]
+    >>> fit = cohort_catch_curve(years, ages, [66, 27, 6, 4], year_class=1992, first_age=2)
+    >>> round(fit.Z.value, 2)
+    0.99
+    """
+    years, (ages, is_plus) = checks.series(year, "year"), read_ages(age, plus_group)
+    catches = checks.series(read_counts(count, ages), "count")
+    efforts = np.ones(len(ages)) if effort is None else checks.series(effort, "effort", at_least=0)
+    checks.same_length(year=years, age=ages, effort=efforts)
+    members = years - ages == checks.number(year_class, "year_class")
+    if not members.any():
+        raise MortalityError(
+            f"No row belongs to year-class {year_class}. "
+            f"The data have {checks.listing(np.unique(years - ages))}."
+        )
+    if (idle := members & (efforts == 0)).any():
+        raise MortalityError(f"effort is zero in {checks.listing(years[idle])}. Remove that row.")
+    curve = catch_curve(
+        ages[members],
+        catches[members] / efforts[members],
+        first_age=first_age,
+        last_age=last_age,
+        plus_group=is_plus[members],
+        level=level,
+    )
+    return replace(curve, method=f"{curve.method}, of the {year_class} year-class")

@@ -1,0 +1,1 @@
+"""Reference points, and how stocks respond to fishing."""

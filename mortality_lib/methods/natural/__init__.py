@@ -1,0 +1,1 @@
+"""Natural mortality predicted from life history."""

@@ -1,0 +1,31 @@
+"""Chen and Watanabe's M at age, in the two forms that the texts give."""
+
+import numpy as np
+
+from mortality_lib.core.types import Numbers
+
+
+def _turning_age(k: Numbers, t0: Numbers) -> Numbers:
+    return t0 - np.log(np.abs(np.expm1(k * t0))) / k
+
+
+def _young(age: Numbers, k: Numbers, t0: Numbers) -> Numbers:
+    return -k / np.expm1(-k * (age - t0))
+
+
+def rising(age: Numbers, k: Numbers, t0: Numbers) -> Numbers:
+    """Simpfendorfer et al. (2005), eq. 8.17 to 8.19. It is negative past its pole."""
+    turn = _turning_age(k, np.where(t0 < 0, t0, np.nan))
+    to_grow, since = np.exp(-k * (turn - t0)), k * (age - turn)
+    old = k / (1 - to_grow + to_grow * since - to_grow * since**2 / 2)
+    return np.where(age <= turn, _young(age, k, t0), old)
+
+
+def levelled(age: Numbers, k: Numbers, t0: Numbers, tmax: Numbers) -> Numbers:
+    """Cortés and Brooks (2005), eq. 6 to 8.
+
+    Their tables switch a year after the turning age, but average from the turning age itself.
+    """
+    turn = _turning_age(k, t0)
+    old = np.log(np.expm1(k * (tmax - t0)) / np.expm1(k * (turn - t0))) / (tmax - turn)
+    return np.where(age < turn + 1, _young(age, k, t0), old)

@@ -1,0 +1,1 @@
+"""Separating fishing from natural mortality."""

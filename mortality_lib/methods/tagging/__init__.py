@@ -1,0 +1,1 @@
+"""Mortality from marked fish: recaptures, tag returns and telemetry."""

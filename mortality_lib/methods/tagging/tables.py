@@ -1,0 +1,103 @@
+"""Checked tables of releases and what came back, and the histories that they are tallied from."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mortality_lib.core import checks
+from mortality_lib.core.errors import MortalityError
+from mortality_lib.core.types import Floats
+
+MOST_OCCASIONS = 200
+
+
+def release_table(
+    released: ArrayLike, returned: ArrayLike, name: str, *, first_diagonal: int
+) -> tuple[Floats, Floats]:
+    """Releases, and a row of returns for each, which are impossible left of `first_diagonal`."""
+    totals = checks.series(released, "released", at_least=0)
+    table = checks.as_floats(returned, name)
+    if table.ndim != 2 or len(table) != len(totals) or table.shape[1] < len(totals):
+        raise MortalityError(
+            f"{name} must have a row for each of the {len(totals)} releases, and at least as "
+            f"many columns, but its shape is {table.shape}."
+        )
+    checks.no_more_than(table.shape[1], f"The columns of {name}", MOST_OCCASIONS, "the limit")
+    possible = np.triu(np.ones(table.shape, dtype=bool), first_diagonal)
+    faults = {
+        "has fish that came back before their release. Is the table transposed? Each row must "
+        "be one release": ~possible & (np.nan_to_num(table) != 0),
+        "is missing or negative. Give 0 if there were none": possible
+        & ~(np.isfinite(table) & (table >= 0)),
+    }
+    for fault, cells in faults.items():
+        if cells.any():
+            row, column = np.argwhere(cells)[0] + 1
+            raise MortalityError(f"Row {row}, column {column} of {name} {fault}.")
+    table = np.where(possible, table, 0)
+    for row, (back, out) in enumerate(zip(table.sum(1), totals, strict=True), start=1):
+        checks.no_more_than(back, f"The total of row {row} of {name}", out, "its release")
+    if not table.any():
+        raise MortalityError(f"{name} is all zeros, so there is nothing to estimate from.")
+    return totals, table
+
+
+def count_histories(
+    histories: Iterable[str], symbols: str, count: ArrayLike | None = None
+) -> Counter[str]:
+    """How many fish have each history, once each is known to be well formed."""
+    if isinstance(histories, str):
+        raise MortalityError("histories must be a list with one string for each fish.")
+    rows = list(histories)
+    fish = checks.one_or_each(1 if count is None else count, "count", len(rows) or 1, "histories")
+    if (fish != np.rint(fish)).any():
+        raise MortalityError("count must be whole numbers of fish.")
+    tally: Counter[str] = Counter()
+    for number, (history, copies) in enumerate(zip(rows, fish.tolist(), strict=False), start=1):
+        if not isinstance(history, str):
+            raise MortalityError(
+                f"History {number} is {history!r}, not text. As a number it has lost any leading "
+                "zeros: read the file with read_capture_histories."
+            )
+        if history not in tally:
+            check_history(f"History {number}, {history!r},", history, symbols, len(rows[0]))
+        tally[history] += int(copies)
+    if not tally:
+        raise MortalityError("histories is empty.")
+    return tally
+
+
+def check_history(subject: str, history: str, symbols: str, occasions: int) -> None:
+    if strange := sorted(set(history) - set(symbols)):
+        raise MortalityError(f"{subject} holds {strange[0]!r}. Use only {checks.listing(symbols)}.")
+    if len(history) != occasions:
+        raise MortalityError(
+            f"{subject} has {len(history)} occasions, but the first has {occasions}. "
+            "Were leading zeros lost?"
+        )
+    checks.no_more_than(occasions, "The number of occasions", MOST_OCCASIONS, "the limit")
+    if not history.lstrip("0").startswith("1"):
+        raise MortalityError(f"{subject} does not begin with a 1, the fish's release.")
+    if set(history.rstrip("0")[:-1]) - set("01"):
+        raise MortalityError(f"{subject} goes on after the fish died or left. Follow that by 0s.")
+
+
+def tally_histories(histories: Iterable[str], count: ArrayLike | None = None) -> dict[str, Any]:
+    """The `released`, `recaptures` and `caught` of `jolly_seber`, from strings such as "0110".
+
+    1 is caught and released, 0 not caught. `count` gives the number of fish with each history.
+
+    >>> tally_histories(["101", "110", "011"])["recaptures"].tolist()
+    [[0, 1, 1], [0, 0, 1], [0, 0, 0]]
+    """
+    tally = count_histories(histories, "01", count)
+    seen = np.array([[symbol == "1" for symbol in history] for history in tally])
+    fish = np.array(list(tally.values()))
+    who, when = np.nonzero(seen)
+    again = who[1:] == who[:-1]
+    recaptures = np.zeros((seen.shape[1],) * 2, dtype=int)
+    np.add.at(recaptures, (when[:-1][again], when[1:][again]), fish[who[1:][again]])
+    return {"released": fish @ seen, "recaptures": recaptures, "caught": fish @ seen}

@@ -1,0 +1,43 @@
+"""The table that a result shows of itself."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from mortality_lib.core.estimate import Estimate
+from mortality_lib.presentation.tables import Table, format_cell
+
+
+def estimates_table(
+    title: str, rows: Mapping[str, Estimate], notes: Sequence[str], level: float
+) -> Table:
+    """Estimates with whichever of SE and interval they have; replicates as a summary."""
+    if any(np.ndim(row.value) for row in rows.values()):
+        header = ["", "Mean", "Standard deviation", "Replicates with an estimate"]
+        return Table(header, [[label, *_summary(row)] for label, row in rows.items()], title, notes)
+    columns = {"Estimate": "value"}
+    if any(not math.isnan(row.se) for row in rows.values()):
+        columns["SE"] = "se"
+    if any(not math.isnan(row.low) for row in rows.values()):
+        columns |= {f"{100 * level:g}% low": "low", f"{100 * level:g}% high": "high"}
+    body = [
+        [label, *(format_cell(getattr(row, part), _decimals(row)) for part in columns.values())]
+        for label, row in rows.items()
+    ]
+    return Table(["", *columns], body, title, notes)
+
+
+def _decimals(estimate: Estimate) -> int:
+    """Three for an ordinary rate, more for a daily one, fewer for a length or a number of fish."""
+    size = np.fmax(abs(estimate.value), estimate.se)
+    if not 1e-8 < size < math.inf:
+        return 3
+    magnitude = math.floor(math.log10(size))
+    return 2 - magnitude if magnitude < -2 else 3 if magnitude < 1 else 1 if magnitude < 3 else 0
+
+
+def _summary(estimate: Estimate) -> list[str]:
+    values = estimate.value[np.isfinite(estimate.value)]
+    moments = [values.mean(), values.std(ddof=1)] if len(values) > 1 else [math.nan] * 2
+    return [*map(format_cell, moments), f"{len(values):,} of {estimate.value.size:,}"]

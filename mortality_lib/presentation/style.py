@@ -1,0 +1,69 @@
+"""The workbook's one plot style, in Okabe and Ito's colour-blind-safe palette."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.rcsetup import cycler
+from matplotlib.ticker import MaxNLocator
+
+BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+PURPLE, SKY, GREY, BLACK = "#CC79A7", "#56B4E9", "#767676", "#222222"
+PALETTE = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, GREY, BLACK)
+MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
+# How a simulation's known truth is drawn, in every chapter.
+TRUTH: dict[str, Any] = {"color": BLACK, "linestyle": "--", "linewidth": 1.4}
+
+STYLE: dict[Any, Any] = {
+    "figure.figsize": (7.4, 3.7),
+    "figure.dpi": 100,
+    # An opaque background keeps the labels readable in a dark theme.
+    "figure.facecolor": "white",
+    "figure.constrained_layout.use": True,
+    "font.size": 10.5,
+    "axes.prop_cycle": cycler(color=PALETTE),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 11,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "#ECECEC",
+    "lines.linewidth": 2,
+    "legend.frameon": False,
+    "legend.fontsize": 9.5,
+    # Labels may come from a user's file, and a dollar sign there is not an equation.
+    "text.parse_math": False,
+}
+
+
+def use_style() -> None:
+    mpl.rcParams.update(STYLE)
+
+
+def axes_or_new(ax: Axes | None) -> Axes:
+    """The caller's axes, or those of a new figure in the workbook's style."""
+    if ax is not None:
+        return ax
+    from matplotlib import pyplot
+
+    # The first figure starts the notebook's backend, whose settings rc_context would undo.
+    figure = pyplot.figure(figsize=STYLE["figure.figsize"], layout="constrained")
+    with mpl.rc_context(STYLE):
+        return figure.add_subplot()
+
+
+def legend_beside(ax: Axes, handles: Sequence[Artist] | None = None) -> None:
+    """A legend to the right of the axes, where it can cover no data."""
+    handles = ax.get_legend_handles_labels()[0] if handles is None else handles
+    labels = [str(handle.get_label()) for handle in handles]
+    legend = ax.legend(handles, labels, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    for text in legend.get_texts():
+        text.set_parse_math(False)
+
+
+def whole_number_ticks(ax: Axes) -> None:
+    """Tick the x axis at whole ages or years only."""
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], nbins=12))

@@ -1,0 +1,137 @@
+"""Tables as HTML and text, formatted here so that no pandas or NumPy release changes them."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mortality_lib.core.errors import MortalityError
+
+NO_VALUE = "–"
+# A translucent colour reads on light and dark themes alike.
+MARKED = "background-color:rgba(230,159,0,0.3);font-weight:bold"
+
+
+def html_text(text: str) -> str:
+    """Text that stays text in a page: no markup, and no dollar sign that starts an equation."""
+    return escape(text).replace("$", "<span>$</span>")
+
+
+def format_cell(value: Any, digits: int = 3) -> str:
+    """A value as it stands in a table: floats to `digits` decimals, anything else as it is.
+
+    >>> [format_cell(value) for value in (0.5, -1e-9, 12, float("nan"), "7+")]
+    ['0.500', '0.000', '12', '–', '7+']
+    """
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if value is None or value is pd.NA:
+        return NO_VALUE
+    if isinstance(value, Integral) or not isinstance(value, Real):
+        return str(value)
+    return NO_VALUE if math.isnan(value) else f"{float(value):z.{digits}f}"
+
+
+def _is_numeric(text: str) -> bool:
+    return not any(character.isalpha() for character in text.replace("inf", ""))
+
+
+@dataclass(frozen=True, repr=False)
+class Table:
+    """Cells that are already text. `marked` holds the (row, column) of cells to highlight."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    caption: str = ""
+    notes: Sequence[str] = ()
+    marked: frozenset[tuple[int, int]] = frozenset()
+
+    def _alignments(self) -> list[str]:
+        columns = zip(*self.rows, strict=True) if self.rows else [[] for _ in self.header]
+        return ["right" if all(map(_is_numeric, column)) else "left" for column in columns]
+
+    def __repr__(self) -> str:
+        body = [
+            [cell + "*" * ((i, j) in self.marked) for j, cell in enumerate(row)]
+            for i, row in enumerate(self.rows)
+        ]
+        grid = [list(self.header), *body] if any(self.header) else body
+        widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
+        pads = [str.rjust if side == "right" else str.ljust for side in self._alignments()]
+        lines = [
+            "  ".join(pad(c, w) for pad, c, w in zip(pads, row, widths, strict=True)).rstrip()
+            for row in grid
+        ]
+        return "\n".join(filter(None, [self.caption, *lines, *self.notes]))
+
+    def _repr_html_(self) -> str:
+        sides = self._alignments()
+
+        def row_html(tag: str, i: int, row: Sequence[str]) -> str:
+            cells = (
+                f'<{tag} style="text-align:{sides[j]}'
+                f'{";" + MARKED if (i, j) in self.marked else ""}">{html_text(cell)}</{tag}>'
+                for j, cell in enumerate(row)
+            )
+            return f"<tr>{''.join(cells)}</tr>"
+
+        caption = f"<p><b>{html_text(self.caption)}</b></p>" if self.caption else ""
+        head = f"<thead>{row_html('th', -1, self.header)}</thead>" if any(self.header) else ""
+        body = "\n".join(row_html("td", i, row) for i, row in enumerate(self.rows))
+        notes = "".join(f"<p>{html_text(note)}</p>" for note in self.notes)
+        if not self.rows:
+            return caption + notes
+        return (
+            f'{caption}<table style="margin-left:0;margin-right:auto;table-layout:auto">'
+            f"{head}<tbody>\n{body}\n</tbody></table>{notes}"
+        )
+
+
+def table(
+    columns: Mapping[str, Iterable[Any]] | pd.DataFrame,
+    *,
+    digits: int | Mapping[str, int] = 3,
+    caption: str = "",
+    across: bool = False,
+) -> Table:
+    """Show columns of values, or a DataFrame, as a tidy table.
+
+    `digits` is the number of decimals, for all columns or by name; a column of whole numbers that
+    is not named shows none. `across` lays each column out as a row, as textbooks print ages.
+
+    >>> table({"Age": [3, 4], "ln(catch)": [5.088, 4.7]}, digits=2)
+    Age  ln(catch)
+      3       5.09
+      4       4.70
+    """
+    if isinstance(columns, pd.DataFrame):
+        has_labels = any(columns.index.names) or columns.index.dtype.kind not in "iu"
+        names = [name or " " * (i + 1) for i, name in enumerate(columns.index.names)]
+        columns = columns.rename_axis(names).reset_index(drop=not has_labels)
+    header, cells = [], []
+    for name, column in columns.items():
+        values = list(column)
+        header.append(str(name))
+        decimals = _decimals(values, str(name), digits)
+        cells.append([format_cell(value, decimals) for value in values])
+    if len({len(column) for column in cells}) != 1:
+        sizes = ", ".join(f"{n} has {len(c)}" for n, c in zip(header, cells, strict=True))
+        raise MortalityError(f"A table needs columns of one length, but {sizes or 'has none'}.")
+    if across:
+        first, *rest = ([name, *column] for name, column in zip(header, cells, strict=True))
+        return Table(first, rest, caption)
+    return Table(header, list(zip(*cells, strict=True)), caption)
+
+
+def _decimals(values: list[Any], name: str, digits: int | Mapping[str, int]) -> int:
+    if not isinstance(digits, int) and name in digits:
+        return digits[name]
+    floats = [float(v) for v in values if isinstance(v, Real) and not math.isnan(v)]
+    if all(value.is_integer() for value in floats):
+        return 0
+    return digits if isinstance(digits, int) else 3
