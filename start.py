@@ -3,6 +3,7 @@
 python start.py [JupyterLab options]    open the first chapter
 python start.py test [pytest options]   run the tests
 python start.py build [chapter numbers] rebuild notebooks from notebooks/text
+python start.py html [folder]           export a static HTML edition
 """
 
 import hashlib
@@ -18,23 +19,23 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 FIRST_CHAPTER = "/lab/tree/notebooks/00_start_here.ipynb"
 
 
-def install(for_tests: bool) -> None:
+def install(with_tools: bool) -> None:
     """Install what is missing. The stamp is written last, so an interrupted install is redone."""
     recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
     wanted = hashlib.sha256(recipe + os.fsencode(ROOT)).hexdigest()
     stamp = VENV / "installed.txt"
     installed = stamp.read_text().split() if stamp.exists() and PYTHON.exists() else []
-    if wanted in installed and ("test" in installed or not for_tests):
+    if wanted in installed and ("test" in installed or not with_tools):
         return
     stamp.unlink(missing_ok=True)
     if not installed:
         print(f"Creating a private Python environment in {VENV}", flush=True)
         venv.create(VENV, with_pip=True, clear=True, symlinks=os.name != "nt")
     print("Installing the workbook. This takes a few minutes, once.", flush=True)
-    target = ".[test]" if for_tests else "."
+    target = ".[test]" if with_tools else "."
     pip = [str(PYTHON), "-m", "pip", "install", "-c", "constraints.txt", "-e", target]
     subprocess.run(pip, cwd=ROOT, check=True)
-    stamp.write_text(f"{wanted} test" if for_tests else wanted)
+    stamp.write_text(f"{wanted} test" if with_tools else wanted)
 
 
 def main(arguments: list[str]) -> int:
@@ -45,11 +46,13 @@ def main(arguments: list[str]) -> int:
         doing, command = "Running the tests.", ["pytest", "-n", "2", *arguments[1:]]
     elif task == "build":
         doing, command = "Building the notebooks.", ["tools.build_notebooks", *arguments[1:]]
+    elif task == "html":
+        doing, command = "Exporting the HTML edition.", ["tools.export_html", *arguments[1:]]
     else:
         doing = "Opening JupyterLab in your browser. Press Ctrl+C here to stop it."
         command = ["jupyterlab", f"--LabApp.default_url={FIRST_CHAPTER}", *arguments]
     try:
-        install(for_tests=task == "test")
+        install(with_tools=task in ("test", "html"))
     except (subprocess.CalledProcessError, OSError) as error:
         sys.exit(f"The install failed ({error}). Mend the cause shown above and start again.")
     print(doing, flush=True)

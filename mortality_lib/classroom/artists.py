@@ -10,6 +10,7 @@ from matplotlib.patches import Polygon
 from mortality_lib.core.estimate import Estimate
 from mortality_lib.core.types import Numbers
 from mortality_lib.presentation import style
+from mortality_lib.presentation.tables import format_cell
 
 
 def line(ax: Axes, colour: str, label: str | None = None, **look: Any) -> Line2D:
@@ -59,3 +60,24 @@ def with_interval(estimate: Estimate, digits: int = 3) -> str:
     limits = f"{estimate.low:z.{digits}f} to {estimate.high:z.{digits}f}"
     has_limits = np.isfinite(estimate.low) and np.isfinite(estimate.high)
     return f"{estimate.value:z.{digits}f}" + f" (95% interval {limits})" * bool(has_limits)
+
+
+class Intervals:
+    """Estimates as dots with their intervals as bars, at fixed positions along the x axis."""
+
+    def __init__(self, ax: Axes, colour: str, label: str | None = None, marker: str = "o") -> None:
+        self.artists = [line(ax, colour, linewidth=1.6), dots(ax, colour, label, marker=marker)]
+
+    def set(self, x: Numbers, estimate: Estimate) -> None:
+        set_segments(self.artists[0], x, estimate.low, x, estimate.high)
+        self.artists[1].set_data(np.atleast_1d(x), np.atleast_1d(estimate.value))
+
+
+def stacked(estimates: list[Estimate]) -> Estimate:
+    """Single estimates as one series."""
+    return Estimate(*np.array([list(vars(estimate).values()) for estimate in estimates]).T)
+
+
+def listed(values: Numbers, digits: int = 2) -> str:
+    """A series as an explorer's sentence quotes it."""
+    return ", ".join(format_cell(float(value), digits) for value in values)

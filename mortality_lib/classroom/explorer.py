@@ -17,17 +17,18 @@ from mortality_lib.core.errors import MortalityError, collect_warnings
 from mortality_lib.presentation import style
 from mortality_lib.presentation.tables import html_text
 
+MimeBundle = tuple[dict[str, Any], dict[str, Any]]
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 # ipywidgets clips a label that stands beside its control, so these stand above it.
 CSS = """<style>
-.mortality-explorer .mortality-control {
+.mortality-control.jupyter-widgets {
   flex-wrap: wrap; height: auto; width: 226px; margin: 0 18px 4px 0; align-items: center }
-.mortality-explorer .mortality-control > .widget-label {
+.mortality-control.jupyter-widgets > .widget-label {
   width: 100%; height: auto; line-height: 1.5; text-align: left; white-space: normal }
-.mortality-explorer .mortality-control.widget-checkbox > .widget-label { display: none }
-.mortality-explorer .mortality-control .widget-label-basic { white-space: normal }
-.mortality-explorer .mortality-control .widget-readout { min-width: 52px; flex: 0 0 52px }
-.mortality-explorer .mortality-control select { width: 100% }
+.mortality-control.jupyter-widgets.widget-checkbox > .widget-label { display: none }
+.mortality-control .widget-label-basic { white-space: normal }
+.mortality-control .widget-readout { min-width: 52px; flex: 0 0 52px }
+.mortality-control select, .mortality-control input[type=text] { width: 100% }
 .mortality-summary .widget-html-content { line-height: 1.5; font-size: 14px; min-height: 3em }
 </style>"""
 
@@ -132,15 +133,19 @@ class Explorer:
             close_widgets(self.view)
             self.view = None
 
-    def _repr_mimebundle_(self, **_options: object) -> tuple[dict[str, Any], dict[str, Any]]:
+    def _repr_mimebundle_(self, **_options: object) -> MimeBundle:
         if self.view is None:
             self.build_widgets()
-        caption = f"{self._reading.text}\n(A still picture. Run this cell to get the controls.)"
-        still = self.canvas.captioned_png(caption, self._reading.has_estimate)
-        text = f"{self.description}\n{self._reading.text}"
-        bundle = {
-            "text/plain": text,
-            "image/png": b64encode(still).decode(),
-            WIDGET_VIEW: self.view._repr_mimebundle_()[WIDGET_VIEW],
-        }
-        return bundle, {"image/png": {"alt": text.replace("\n", " ")}}
+        return live_or_still(self.view, self.canvas, self.description, self._reading)
+
+
+def live_or_still(view: Any, canvas: BlitCanvas, description: str, reading: Reading) -> MimeBundle:
+    """One output in three forms, of which each viewer shows the richest that it can."""
+    caption = f"{reading.text}\n(A still picture. Run this cell in JupyterLab to get the controls.)"
+    text = f"{description}\n{reading.text}"
+    forms = {
+        "text/plain": text,
+        "image/png": b64encode(canvas.captioned_png(caption, reading.has_estimate)).decode(),
+        WIDGET_VIEW: view._repr_mimebundle_()[WIDGET_VIEW],
+    }
+    return forms, {"image/png": {"alt": text.replace("\n", " ")}}

@@ -20,7 +20,7 @@ SMALLEST_CHANCE = 1e-200
 SMALLEST_UNSEEN_CHANCE = 1e-7
 RESTARTS = 6
 # Twice the log-likelihood that a Newton step could still gain.
-CONVERGED = 1e-7
+CONVERGED = 1e-5
 SMALLEST_EXPECTED = 2.0
 
 

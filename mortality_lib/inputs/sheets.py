@@ -12,7 +12,7 @@ from mortality_lib.core.checks import listing
 from mortality_lib.core.errors import MortalityError
 from mortality_lib.inputs import limits
 from mortality_lib.inputs.text_files import decode, find_separator, text_rows
-from mortality_lib.inputs.workbooks import workbook_rows
+from mortality_lib.inputs.workbooks import is_workbook, workbook_rows
 
 Source = str | os.PathLike[str] | BinaryIO
 TOTAL = re.compile(r"(grand |sub ?)?totals?( (catch|number|fish|n|all ages))?|sum|all( ages)?")
@@ -98,16 +98,8 @@ def read_sheet(
     `wanted` describes such a header, for the error. A single column of cells that match the
     pattern `bare_cell` needs no header.
     """
-    content, notes = _read_bytes(source), list[str]()
-    if content.startswith(b"PK\x03\x04"):
-        separator, lines = "", workbook_rows(content, sheet)
-    elif content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise MortalityError("This is an old .xls or a locked workbook. Save it as .xlsx or CSV.")
-    else:
-        text = decode(content, encoding, notes)
-        _check_size(max(text.count("\n"), text.count("\r")), 0, 0)
-        separator = find_separator(text)
-        lines = text_rows(text, separator)
+    notes: list[str] = []
+    separator, lines = open_rows(read_bytes(source), sheet, encoding, notes)
     numbers, rows = _filled_rows(lines)
     top = _find_header(rows, is_header)
     if top is None and bare_cell and (top := _first_bare_cell(rows, bare_cell)) is not None:
@@ -125,7 +117,21 @@ def read_sheet(
     return table
 
 
-def _read_bytes(source: Source) -> bytes:
+def open_rows(
+    content: bytes, sheet: str | None, encoding: str | None, notes: list[str]
+) -> tuple[str, Iterable[list[str]]]:
+    """The separator (none for a workbook) and the rows, whatever the file's name says it is."""
+    if is_workbook(content):
+        return "", workbook_rows(content, sheet)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise MortalityError("This is an old .xls or a locked workbook. Save it as .xlsx or CSV.")
+    text = decode(content, encoding, notes)
+    _check_size(max(text.count("\n"), text.count("\r")), 0, 0)
+    separator = find_separator(text)
+    return separator, text_rows(text, separator)
+
+
+def read_bytes(source: Source) -> bytes:
     try:
         if isinstance(source, str | os.PathLike):
             with Path(source).expanduser().open("rb") as file:

@@ -6,6 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from mortality_lib.core.checks import listing
@@ -13,7 +14,25 @@ from mortality_lib.core.errors import MortalityError
 from mortality_lib.inputs import limits
 
 
+def is_workbook(content: bytes) -> bool:
+    return content.startswith(b"PK\x03\x04")
+
+
+def sheet_names(content: bytes) -> list[str]:
+    if not is_workbook(content):
+        return []
+    with _pages(content) as pages:
+        return [page.title for page in pages]
+
+
 def workbook_rows(content: bytes, sheet: str | None) -> Iterator[list[str]]:
+    with _pages(content) as pages:
+        for row in _choose(pages, sheet).iter_rows():
+            yield [_text(cell) for cell in row]
+
+
+@contextmanager
+def _pages(content: bytes) -> Iterator[list[Any]]:
     import openpyxl
 
     try:
@@ -23,8 +42,7 @@ def workbook_rows(content: bytes, sheet: str | None) -> Iterator[list[str]]:
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
         for page in book.worksheets:
             page.reset_dimensions()  # Some programs store wrong ones.
-        for row in _choose(book.worksheets, sheet).iter_rows():
-            yield [_text(cell) for cell in row]
+        yield book.worksheets
     except MortalityError:
         raise
     except Exception as error:  # openpyxl has no one error for a damaged file.

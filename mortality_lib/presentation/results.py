@@ -34,7 +34,9 @@ def _decimals(estimate: Estimate) -> int:
     if not 1e-8 < size < math.inf:
         return 3
     magnitude = math.floor(math.log10(size))
-    return 2 - magnitude if magnitude < -2 else 3 if magnitude < 1 else 1 if magnitude < 3 else 0
+    if magnitude < 1:
+        return max(3, 2 - magnitude)
+    return 0 if magnitude >= 3 or estimate.se >= 50 else 1
 
 
 def _summary(estimate: Estimate) -> list[str]:

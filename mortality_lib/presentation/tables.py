@@ -1,7 +1,7 @@
 """Tables as HTML and text, formatted here so that no pandas or NumPy release changes them."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from numbers import Integral, Real
@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from mortality_lib.core.errors import MortalityError
+from mortality_lib.core.estimate import Estimate
 
 NO_VALUE = "–"
 # A translucent colour reads on light and dark themes alike.
@@ -93,13 +94,13 @@ class Table:
 
 
 def table(
-    columns: Mapping[str, Iterable[Any]] | pd.DataFrame,
+    columns: Mapping[str, Any] | pd.DataFrame,
     *,
     digits: int | Mapping[str, int] = 3,
     caption: str = "",
     across: bool = False,
 ) -> Table:
-    """Show columns of values, or a DataFrame, as a tidy table.
+    """Show columns of values, a DataFrame or named Estimates as a tidy table.
 
     `digits` is the number of decimals, for all columns or by name; a column of whole numbers that
     is not named shows none. `across` lays each column out as a row, as textbooks print ages.
@@ -109,6 +110,12 @@ def table(
       3       5.09
       4       4.70
     """
+    estimates = [e for _, e in columns.items() if isinstance(e, Estimate)]
+    if estimates and len(estimates) == len(columns):
+        parts = {"Estimate": "value", "SE": "se", "Low": "low", "High": "high"}
+        columns = {"": list(columns)} | {
+            k: [getattr(e, p) for e in estimates] for k, p in parts.items()
+        }
     if isinstance(columns, pd.DataFrame):
         has_labels = any(columns.index.names) or columns.index.dtype.kind not in "iu"
         names = [name or " " * (i + 1) for i, name in enumerate(columns.index.names)]

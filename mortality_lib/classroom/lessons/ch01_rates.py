@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
+import mortality_lib as ml
 from mortality_lib.classroom import artists
 from mortality_lib.classroom.controls import Slider
 from mortality_lib.classroom.exercises import Exercise
 from mortality_lib.classroom.explorer import Explorer, explorer_axes
 from mortality_lib.classroom.lesson import Lesson
-from mortality_lib.methods.rates import rates
 from mortality_lib.presentation import style
 
 COHORT = 1000
@@ -33,7 +33,7 @@ def fates() -> Explorer:
         artists.set_area(died, time, living, not_caught)
         artists.set_area(caught, time, not_caught, COHORT)
         marker.set_data([months, months], [0, COHORT])
-        span = rates(F=F, M=M).over(months / 12)
+        span = ml.rates(F=F, M=M).over(months / 12)
         return (
             f"By month {months}: {COHORT * span.S:.0f} alive, {COHORT * span.u:.0f} caught and "
             f"{COHORT * span.v:.0f} dead of natural causes. Over that interval Z = {span.Z:.3f} "
@@ -53,26 +53,26 @@ LESSON = Lesson(
     explorers={"fates": fates},
     exercises=[
         Exercise(
-            lambda: rates(S=1560 / 2400).Z,
+            lambda: ml.rates(S=1560 / 2400).Z,
             "rate",
             hint="Find the fraction that survives, then take minus its natural logarithm.",
             moral="Z is larger than the 35% that died, as it always is.",
         ),
         Exercise(
-            lambda: rates(A=0.6).over(1 / 4).A,
+            lambda: ml.rates(A=0.6).over(1 / 4).A,
             "mortality",
             hint="Turn A into Z, take a quarter of Z, and turn that back into A.",
             moral="The first quarter takes more than its share because it has the most fish.",
             mistakes={"Only instantaneous rates can be divided. Go through Z.": lambda: 0.6 / 4},
         ),
         Exercise(
-            lambda: rates(A=0.55, u=0.3).M,
+            lambda: ml.rates(A=0.55, u=0.3).M,
             "rate",
             hint="Natural causes take v = A − u of the fish, and M = v·Z/A.",
             moral="Z splits between F and M in the same proportion as the deaths do.",
             mistakes={
                 "That is v, the fraction dying naturally. M = v·Z/A.": lambda: 0.55 - 0.3,
-                "That is F. M is the rest of Z.": lambda: rates(A=0.55, u=0.3).F,
+                "That is F. M is the rest of Z.": lambda: ml.rates(A=0.55, u=0.3).F,
                 "−ln(1 − v) ignores the fish that anglers got first.": lambda: -math.log(0.75),
             },
         ),

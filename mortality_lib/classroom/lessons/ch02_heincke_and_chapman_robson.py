@@ -2,21 +2,19 @@
 
 import numpy as np
 
+import mortality_lib as ml
 from mortality_lib.classroom import artists
 from mortality_lib.classroom.controls import Slider
 from mortality_lib.classroom.exercises import Exercise
 from mortality_lib.classroom.explorer import Explorer, explorer_axes
 from mortality_lib.classroom.lesson import Lesson
-from mortality_lib.inputs.bundled import load_data
-from mortality_lib.methods.ages.geometric import chapman_robson
-from mortality_lib.methods.ages.ratios import heincke
 from mortality_lib.presentation import style
 
 PERCH_AGES, PERCH = [2, 3, 4, 5, 6, 7, 8], [61, 140, 77, 35, 21, 9, 4]
 
 
 def first_age() -> Explorer:
-    age, count = load_data("box_6_3").to_numpy().T
+    age, count = ml.load_data("box_6_3").to_numpy().T
     (ax,) = explorer_axes()
     ax.bar(age, count, color=style.GREY, alpha=0.35, label="Catch (Box 6.3)")
     ax.set(xlabel="Age (years)", ylabel="Number of fish", ylim=(0, 260), xticks=age)
@@ -25,7 +23,10 @@ def first_age() -> Explorer:
     style.legend_beside(ax)
 
     def update(first: int) -> str:
-        fits = heincke(age, count, first_age=first), chapman_robson(age, count, first_age=first)
+        fits = (
+            ml.heincke(age, count, first_age=first),
+            ml.chapman_robson(age, count, first_age=first),
+        )
         limb = age >= first
         for artist, fit in zip((by_heincke, by_mean_age), fits, strict=True):
             shares = fit.A.value * fit.S.value ** (age[limb] - first)
@@ -41,7 +42,7 @@ def first_age() -> Explorer:
 
 
 def likelihood() -> Explorer:
-    age, count = load_data("box_6_3").query("age >= 3").to_numpy().T
+    age, count = ml.load_data("box_6_3").query("age >= 3").to_numpy().T
     coded = age - 3
     left, right = explorer_axes(2)
     left.bar(age, count / count.sum(), color=style.GREY, alpha=0.35, label="Observed")
@@ -77,7 +78,7 @@ LESSON = Lesson(
     explorers={"first age": first_age, "likelihood": likelihood},
     exercises=[
         Exercise(
-            lambda: heincke(PERCH_AGES, PERCH, first_age=3).A.value,
+            lambda: ml.heincke(PERCH_AGES, PERCH, first_age=3).A.value,
             "mortality",
             hint="Start at the age with the largest catch, and divide that catch by the total.",
             moral="Nearly half of the recruited perch die each year.",
@@ -87,24 +88,26 @@ LESSON = Lesson(
             },
         ),
         Exercise(
-            lambda: chapman_robson(PERCH_AGES, PERCH, first_age=3).Z.value,
+            lambda: ml.chapman_robson(PERCH_AGES, PERCH, first_age=3).Z.value,
             "rate",
             hint="Code age 3 as 0, find N and T, then S = T/(N + T − 1) and Z = −ln S.",
             moral="Heincke's A gives Z = 0.67: close, but with a larger standard error.",
             mistakes={
                 "Age 2 is not fully recruited. Start at age 3.": lambda: (
-                    chapman_robson(PERCH_AGES, PERCH, first_age=2).Z.value
+                    ml.chapman_robson(PERCH_AGES, PERCH, first_age=2).Z.value
                 ),
             },
         ),
         Exercise(
-            lambda: chapman_robson([3, 4, 5], [140, 77, 69], first_age=3, plus_group=True).S.value,
+            lambda: (
+                ml.chapman_robson([3, 4, 5], [140, 77, 69], first_age=3, plus_group=True).S.value
+            ),
             "survival",
             hint='Add ages 5 to 8 together, and give that age as "5+".',
             moral="With all ages read, S was 0.48, so pooling cost very little.",
             mistakes={
                 'That treats every old fish as exactly 5. Write the age as "5+".': lambda: (
-                    chapman_robson([3, 4, 5], [140, 77, 69], first_age=3).S.value
+                    ml.chapman_robson([3, 4, 5], [140, 77, 69], first_age=3).S.value
                 ),
             },
         ),

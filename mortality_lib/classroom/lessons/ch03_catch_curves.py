@@ -2,15 +2,12 @@
 
 import numpy as np
 
+import mortality_lib as ml
 from mortality_lib.classroom import artists
 from mortality_lib.classroom.controls import Slider, Toggle
 from mortality_lib.classroom.exercises import Exercise
 from mortality_lib.classroom.explorer import Explorer, explorer_axes
 from mortality_lib.classroom.lesson import Lesson
-from mortality_lib.inputs.bundled import load_data
-from mortality_lib.methods.ages.curves import catch_curve
-from mortality_lib.methods.ages.simulation import simulate_catch_at_age
-from mortality_lib.methods.ages.variations import adjust_for_recruitment
 from mortality_lib.presentation import style
 from mortality_lib.presentation.plots.ages import label_catch_axes
 
@@ -18,7 +15,7 @@ WALLEYE_AGES, WALLEYE = range(1, 11), [22, 96, 188, 121, 70, 48, 26, 17, 3, 1]
 
 
 def limb() -> Explorer:
-    age, count = load_data("box_6_3").to_numpy().T
+    age, count = ml.load_data("box_6_3").to_numpy().T
     (ax,) = explorer_axes()
     ax.plot(age, np.log(count), "o", color=style.BLUE, mfc="white", label="Left out")
     label_catch_axes(ax)
@@ -28,7 +25,7 @@ def limb() -> Explorer:
     style.legend_beside(ax)
 
     def update(first: int, last: int, weighted: bool) -> str:
-        fit = catch_curve(age, count, first_age=first, last_age=last, weighted=weighted)
+        fit = ml.catch_curve(age, count, first_age=first, last_age=last, weighted=weighted)
         used.set_data(age[fit.used], np.log(count[fit.used]))
         fitted.set_data(age[fit.used], fit.regression.fitted[fit.used])
         return (
@@ -59,7 +56,7 @@ def recruitment() -> Explorer:
     artists.legend_above(left)
 
     def update(trend: int, cv: int, sample: int) -> str:
-        catch = simulate_catch_at_age(
+        catch = ml.simulate_catch_at_age(
             Z=true_Z,
             fish=2000,
             max_age=10,
@@ -67,7 +64,7 @@ def recruitment() -> Explorer:
             recruitment_trend=trend / 100,
             recruitment_cv=cv / 100,
         )
-        fit = catch_curve(age, catch.count, first_age=1)
+        fit = ml.catch_curve(age, catch.count, first_age=1)
         artists.set_segments(strength, age, 0, age, catch.recruitment / catch.recruitment.mean())
         points.set_data(age[fit.used], np.log(catch.count[fit.used]))
         fitted.set_data(age, fit.regression.fitted)
@@ -87,13 +84,15 @@ def recruitment() -> Explorer:
 
 
 def _walleye_Z(first_age: int, last_age: int) -> float:
-    return float(catch_curve(WALLEYE_AGES, WALLEYE, first_age=first_age, last_age=last_age).Z.value)
+    return float(
+        ml.catch_curve(WALLEYE_AGES, WALLEYE, first_age=first_age, last_age=last_age).Z.value
+    )
 
 
 def _sauger_Z(adjusted: bool) -> float:
     count = np.array([210, 45, 95, 19, 33])
-    catch = adjust_for_recruitment(count, [30, 10, 40, 12, 36]) if adjusted else count
-    return float(catch_curve(range(2, 7), catch, first_age=2).Z.value)
+    catch = ml.adjust_for_recruitment(count, [30, 10, 40, 12, 36]) if adjusted else count
+    return float(ml.catch_curve(range(2, 7), catch, first_age=2).Z.value)
 
 
 LESSON = Lesson(
@@ -110,7 +109,7 @@ LESSON = Lesson(
             },
         ),
         Exercise(
-            lambda: catch_curve(WALLEYE_AGES, WALLEYE, first_age=3, last_age=8).A.high,
+            lambda: ml.catch_curve(WALLEYE_AGES, WALLEYE, first_age=3, last_age=8).A.high,
             "mortality",
             hint="The upper limit of A is 1 − exp(−upper limit of Z), or fit.A.high.",
             moral="Even the pessimistic end of the interval is well under one half.",

@@ -3,17 +3,14 @@
 import numpy as np
 from scipy import special
 
+import mortality_lib as ml
 from mortality_lib.classroom import artists
 from mortality_lib.classroom.controls import Slider
 from mortality_lib.classroom.exercises import Exercise
 from mortality_lib.classroom.explorer import Explorer, explorer_axes
 from mortality_lib.classroom.lesson import Lesson
 from mortality_lib.core.types import Floats
-from mortality_lib.inputs.bundled import load_data
-from mortality_lib.methods.ages.comparison import compare_catch_curves
-from mortality_lib.methods.ages.curves import CatchCurve, catch_curve
-from mortality_lib.methods.ages.simulation import simulate_catch_at_age
-from mortality_lib.methods.rates import rates
+from mortality_lib.methods.ages.curves import CatchCurve
 from mortality_lib.presentation import style
 
 SURVEYS = 400
@@ -41,10 +38,10 @@ def power() -> Explorer:
 
     def update(difference: float, fish: int, cv: int) -> str:
         def survey(Z: float, seed: int) -> CatchCurve:
-            catch = simulate_catch_at_age(
+            catch = ml.simulate_catch_at_age(
                 Z=Z, fish=fish, max_age=8, replicates=SURVEYS, recruitment_cv=cv / 100, seed=seed
             )
-            return catch_curve(catch.age, catch.count, first_age=1)
+            return ml.catch_curve(catch.age, catch.count, first_age=1)
 
         lakes = survey(LAKE_1_Z, 1), survey(LAKE_1_Z + difference, 2)
         estimates = lakes[1].Z.value - lakes[0].Z.value
@@ -67,14 +64,14 @@ def power() -> Explorer:
 
 
 def _lakes_p(last_age: int | None) -> float:
-    lakes = load_data("box_6_6")
-    return compare_catch_curves(
+    lakes = ml.load_data("box_6_6")
+    return ml.compare_catch_curves(
         lakes["age"], lakes["count"], lakes["lake"], first_age=2, last_age=last_age
     ).p_value
 
 
 def _fry_daily_Z() -> float:
-    return float(catch_curve([7, 21, 42, 63, 91], [84, 69, 41, 33, 17], first_age=7).Z.value)
+    return float(ml.catch_curve([7, 21, 42, 63, 91], [84, 69, 41, 33, 17], first_age=7).Z.value)
 
 
 LESSON = Lesson(
@@ -88,15 +85,15 @@ LESSON = Lesson(
             mistakes={"That uses all the ages. Add last_age=6.": lambda: _lakes_p(None)},
         ),
         Exercise(
-            lambda: rates(Z=_fry_daily_Z()).over(30).S,
+            lambda: ml.rates(Z=_fry_daily_Z()).over(30).S,
             "survival",
             hint="The slope is per day. Multiply Z by 30 before you take exp(−Z).",
             moral="A loss of under 2% a day removes over 40% in a month.",
-            mistakes={"That is survival over one day.": lambda: rates(Z=_fry_daily_Z()).S},
+            mistakes={"That is survival over one day.": lambda: ml.rates(Z=_fry_daily_Z()).S},
         ),
         Exercise(
             lambda: (
-                catch_curve(
+                ml.catch_curve(
                     [2, 3, 4, 5], [120 / 20, 95 / 30, 31 / 20, 33 / 40], first_age=2
                 ).Z.value
             ),
@@ -105,7 +102,7 @@ LESSON = Lesson(
             moral="Following a cohort trades constant recruitment for known effort.",
             mistakes={
                 "Effort varied, so use catch per hour.": lambda: (
-                    catch_curve([2, 3, 4, 5], [120, 95, 31, 33], first_age=2).Z.value
+                    ml.catch_curve([2, 3, 4, 5], [120, 95, 31, 33], first_age=2).Z.value
                 )
             },
         ),

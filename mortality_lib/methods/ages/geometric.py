@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from mortality_lib.core.errors import MortalityError
-from mortality_lib.core.estimate import symmetric
+from mortality_lib.core.estimate import Estimate, symmetric
 from mortality_lib.core.result import TotalMortality
 from mortality_lib.core.types import Floats, Numbers
 from mortality_lib.methods.ages.ratios import from_survival, warn_if_rising
@@ -36,7 +36,8 @@ def chapman_robson(
     That formula assumes no upper limit on age. A `last_age` that cuts off fish switches to the
     truncated likelihood, and `plus_group` (the oldest row is that age and older) to the censored
     one. `corrected` removes the small-sample bias of Z and scales its SE by the scatter of the
-    counts. `fractional` admits counts from an age–length key. `count` may be replicates × ages.
+    counts, with a t interval. `fractional` admits counts from an age–length key. `count` may be
+    replicates × ages.
 
     >>> round(chapman_robson(range(2, 7), [66, 27, 6, 4, 1], first_age=2).S.value, 3)
     0.348
@@ -77,8 +78,8 @@ def chapman_robson(
     result = from_survival(S, se, title, level)
     if not corrected:
         return result
-    Z, se_Z = _corrected(coded[limb], sample.count[..., limb], N, T, S)
-    return replace(result, Z=symmetric(Z, se_Z, level), method=f"{title}, corrected")
+    Z = _corrected(coded[limb], sample.count[..., limb], N, T, level)
+    return replace(result, Z=Z, method=f"{title}, corrected")
 
 
 def _censored(N: Numbers, T: Numbers, pooled: Numbers, oldest: float) -> tuple[Numbers, Numbers]:
@@ -105,13 +106,16 @@ def _truncated(N: Numbers, T: Numbers, oldest: float) -> tuple[Numbers, Numbers]
     return np.exp(-Z), np.exp(-Z) / np.sqrt(N * variance_of_age)
 
 
-def _corrected(
-    coded: Floats, fish: Floats, N: Numbers, T: Numbers, S: Numbers
-) -> tuple[Numbers, Numbers]:
+def _corrected(coded: Floats, fish: Floats, N: Numbers, T: Numbers, level: float) -> Estimate:
+    S = T / (N + T - 1)
     Z = -np.log(S) - (N - 1) * (N - 2) / (N * (T + 1) * (N + T - 1))
     every_age = np.arange(int(coded[-1]) + 1)
     observed = np.zeros((*fish.shape[:-1], len(every_age)))
     observed[..., coded.astype(int)] = fish
     expected = np.asarray(N * (1 - S))[..., None] * np.asarray(S)[..., None] ** every_age
-    chi_square = ((observed - expected) ** 2 / np.maximum(expected, 1e-300)).sum(-1)
-    return Z, (1 - S) / np.sqrt(N * S) * np.sqrt(chi_square / (len(every_age) - 1))
+    # Ages past the oldest fish stay out, so that listing their zeros changes nothing.
+    oldest = np.maximum((every_age * (observed > 0)).max(-1), 1)
+    terms = (observed - expected) ** 2 / np.maximum(expected, 1e-300)
+    chi_square = (terms * (every_age <= oldest[..., None])).sum(-1)
+    se = (1 - S) / np.sqrt(N * S) * np.sqrt(chi_square / oldest)
+    return symmetric(Z, se, level, df=oldest)

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from mortality_lib.core import checks
 from mortality_lib.core.errors import MortalityError
@@ -48,12 +49,12 @@ class TelemetryMortality(Result):
         return [f"AIC = {self.aic:.1f}.", *self.likelihood.problems()]
 
 
-def relocation_table(histories: Iterable[str]) -> tuple[Floats, Floats]:
+def relocation_table(histories: Iterable[str], count: ArrayLike | None) -> tuple[Floats, Floats]:
     """Each live sighting as a new release: their numbers, and where they were next found.
 
     The columns are found alive at the end of each interval, then found dead at the end of each.
     """
-    tally = count_histories(histories, "01DE")
+    tally = count_histories(histories, "01DE", count)
     intervals = len(next(iter(tally))) - 1
     released, found = np.zeros(intervals + 1), np.zeros((intervals + 1, 2, intervals))
     for history, fish in tally.items():
@@ -71,6 +72,7 @@ def relocation_table(histories: Iterable[str]) -> tuple[Floats, Floats]:
 def telemetry_mortality(
     histories: Iterable[str],
     *,
+    count: ArrayLike | None = None,
     periods: Sequence[Any] | None = None,
     vary: Sequence[str] = ("F", "M", "p"),
     level: float = 0.95,
@@ -78,16 +80,17 @@ def telemetry_mortality(
     """Fit F, M and the detection probability p to relocation histories by maximum likelihood.
 
     A history has a symbol for each equally spaced search: 1 alive, 0 not found, D found dead, E
-    left the study (its last 1 then starts no new release). `periods` labels each interval between
-    searches, and the rates named in `vary` then differ by label. Assumes that a natural death can
-    be found only at the next search, with probability p, and that every unexplained disappearance
-    is a harvest. Simpfendorfer et al. (2005), section 8.3.4, after Hightower et al. (2001).
+    left the study (its last 1 then starts no new release). `count` gives the number of fish with
+    each history. `periods` labels each interval between searches, and the rates named in `vary`
+    then differ by label. Assumes that a natural death can be found only at the next search, with
+    probability p, and that every unexplained disappearance is a harvest. Simpfendorfer et al.
+    (2005), section 8.3.4, after Hightower et al. (2001).
 
     >>> fish = ["1111"] * 30 + ["1011"] * 6 + ["1100"] * 9 + ["11D0"] * 3
     >>> bool(telemetry_mortality(fish).F.value > telemetry_mortality(fish).M.value)
     True
     """
-    released, found = relocation_table(histories)
+    released, found = relocation_table(histories, count)
     intervals = len(released)
     for name in vary:
         checks.one_of(name, "vary", "FMp")

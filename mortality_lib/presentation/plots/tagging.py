@@ -2,6 +2,8 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import QuadMesh
 from matplotlib.colors import LinearSegmentedColormap
 
 from mortality_lib.core.types import Floats
@@ -14,26 +16,29 @@ TOO_FEW_TO_TOO_MANY = LinearSegmentedColormap.from_list(
 LARGEST_ANNOTATED = 12
 
 
-def label_recovery_axes(ax: Axes, batches: int, years: int) -> None:
-    ax.set(xlim=(0.5, years + 0.5), ylim=(batches + 0.5, 0.5))
-    ax.set(xlabel="Year of recovery", ylabel="Year of release")
+def draw_residuals(ax: Axes, residuals: Floats) -> QuadMesh:
+    batches, years = residuals.shape
+    edges = np.arange(years + 1) + 0.5, np.arange(batches + 1) + 0.5
+    cells = ax.pcolormesh(*edges, residuals, cmap=TOO_FEW_TO_TOO_MANY, vmin=-3, vmax=3, ec="white")
+    ax.set(ylim=(batches + 0.5, 0.5), xlabel="Year of recovery", ylabel="Year of release")
     ax.set(
         xticks=range(1, years + 1, years // 16 + 1), yticks=range(1, batches + 1, batches // 16 + 1)
     )
     ax.grid(False)
+    ax.figure.colorbar(
+        ScalarMappable(cells.norm, cells.cmap), ax=ax, label="Residual (+ is too many tags)"
+    )
+    return cells
 
 
 def plot_residuals(residuals: Floats, ax: Axes | None = None) -> Axes:
-    ax, (batches, years) = style.axes_or_new(ax), residuals.shape
-    edges = np.arange(years + 1) + 0.5, np.arange(batches + 1) + 0.5
-    cells = ax.pcolormesh(*edges, residuals, cmap=TOO_FEW_TO_TOO_MANY, vmin=-3, vmax=3, ec="white")
-    if years <= LARGEST_ANNOTATED:
+    ax = style.axes_or_new(ax)
+    draw_residuals(ax, residuals)
+    if residuals.shape[1] <= LARGEST_ANNOTATED:
         for row, column in np.argwhere(np.isfinite(residuals)):
             ax.text(
                 column + 1, row + 1, f"{residuals[row, column]:+z.1f}", ha="center", va="center"
             )
-    label_recovery_axes(ax, batches, years)
-    ax.figure.colorbar(cells, ax=ax, label="Residual (+ is more tags than expected)")
     return ax
 
 

@@ -1,0 +1,94 @@
+"""Chapter 15: tag recovery."""
+
+import numpy as np
+
+import mortality_lib as ml
+from mortality_lib.classroom import artists
+from mortality_lib.classroom.controls import Slider, Toggle
+from mortality_lib.classroom.exercises import Exercise
+from mortality_lib.classroom.explorer import Explorer, explorer_axes
+from mortality_lib.classroom.lesson import Lesson
+from mortality_lib.core.types import Floats
+from mortality_lib.presentation import style
+from mortality_lib.presentation.plots.tagging import draw_residuals
+
+
+def _box_6_10() -> tuple[Floats, Floats]:
+    box = ml.load_data("box_6_10").to_numpy(float)
+    return box[:, 1], box[:, 2:]
+
+
+def reporting() -> Explorer:
+    released, returns = _box_6_10()
+    (ax,) = explorer_axes(height=3)
+    ax.set(xlim=(0.5, 5.5), ylim=(0, 1), ylabel="Rate (per year)")
+    ax.set_xticks(range(1, 6), ["F, year 1", "F, year 2", "F, year 3", "F, year 4", "M"])
+    fishing, natural = (
+        artists.Intervals(ax, style.RED),
+        artists.Intervals(ax, style.BLUE, marker="s"),
+    )
+
+    def update(percent: int) -> str:
+        fit = ml.instantaneous_rates(released, returns, reporting=percent / 100)
+        fishing.set(np.arange(1, 5), fit.F)
+        natural.set(5, fit.M)
+        F, M = fit.F.value.mean(), fit.M.value
+        return f"Mean F = {F:.2f}, M = {M:.2f} and Z = {F + M:.2f}. AIC = {fit.aic:.1f}."
+
+    controls = {"percent": Slider("Tags kept and reported, φλ (%)", 100, 20, 100, 5)}
+    description = "F and M from the returns of Box 6.10, at the reporting rate that you assume."
+    return Explorer(description, update, [*fishing.artists, *natural.artists], controls)
+
+
+def mixing() -> Explorer:
+    released = [1500] * 6
+    (ax,) = explorer_axes()
+    cells = draw_residuals(ax, np.full((6, 6), np.nan))
+
+    def update(factor: float, modelled: bool, sample: int) -> str:
+        returns = ml.simulate_recoveries(
+            released, F=0.3, M=0.2, reporting=0.7, first_year_factor=factor, seed=sample
+        )
+        fit = ml.instantaneous_rates(released, returns, reporting=0.7, non_mixing=modelled)
+        cells.set_array(fit.residuals)
+        return (
+            f"True F = 0.30 and M = 0.20. Mean F = {fit.F.value.mean():.2f}, "
+            f"M = {artists.with_interval(fit.M, 2)}.\n{fit.fit!r}"
+        )
+
+    controls = {
+        "factor": Slider("F on new tags, relative to old", 1.0, 0.3, 2.0, 0.1),
+        "sample": Slider("Sample number", 1, 1, 20),
+        "modelled": Toggle("Allow for non-mixing"),
+    }
+    description = "Residuals of simulated tag returns, by year of release and of recovery."
+    return Explorer(description, update, [cells], controls)
+
+
+EXERCISE_STUDY = [400, 500, 450], [[44, 25, 13], [0, 58, 30], [0, 0, 47]]
+
+LESSON = Lesson(
+    explorers={"reporting": reporting, "mixing": mixing},
+    exercises=[
+        Exercise(
+            lambda: 800 * 0.6 * 0.5 * 0.12,
+            "number",
+            hint="The fish must survive two years, and then be recovered in the third.",
+            moral="Every cell of the table is such a product.",
+            mistakes={"It has to survive both earlier years.": lambda: 800 * 0.6 * 0.12},
+        ),
+        Exercise(
+            lambda: ml.brownie(*EXERCISE_STUDY, constant_S=True).S.value,
+            "survival",
+            hint="Give ml.brownie one row per release, with zeros below the diagonal.",
+            moral="Sharing S between years makes it more precise than either year's own.",
+        ),
+        Exercise(
+            lambda: 0.09 / (0.9 * (60 / 600) / (25 / 100)),
+            "fraction",
+            hint="λ is the ordinary return rate over the reward return rate, and u = f/(φλ).",
+            moral="The real harvest is nearly three times what the tags suggested.",
+            mistakes={"Divide by φ as well.": lambda: 0.09 / 0.4},
+        ),
+    ],
+)

@@ -1,0 +1,102 @@
+"""Chapter 16: telemetry."""
+
+import numpy as np
+
+import mortality_lib as ml
+from mortality_lib.classroom import artists
+from mortality_lib.classroom.controls import Slider
+from mortality_lib.classroom.exercises import Exercise
+from mortality_lib.classroom.explorer import Explorer, explorer_axes
+from mortality_lib.classroom.lesson import Lesson
+from mortality_lib.presentation import style
+
+
+def survival_curve() -> Explorer:
+    F, M, weeks = 0.015, 0.035, 26
+    (ax,) = explorer_axes()
+    ax.set(xlim=(0, weeks), ylim=(0, 1.02), xlabel="Time (weeks)", ylabel="Fraction alive")
+    time = np.linspace(0, weeks, 50)
+    ax.plot(time, np.exp(-(F + M) * time), label="Truth", **style.TRUTH)
+    curve = artists.line(ax, style.BLUE, "Simulated study")
+    band = artists.area(ax, style.BLUE, "95% interval", alpha=0.15)
+    style.legend_beside(ax)
+
+    def update(fish: int, leaving: int, sample: int) -> str:
+        fates = ml.simulate_fates(
+            fish=fish, F=F, M=M, duration=weeks, censoring=leaving / 100, seed=sample
+        )
+        fit = ml.kaplan_meier(fates["time"], fates["fate"])
+        x, S = (
+            np.repeat(np.r_[fit.time, fit.end], 2)[1:-1],
+            fit.S[np.repeat(range(len(fit.time)), 2)],
+        )
+        curve.set_data(x, S.value)
+        artists.set_area(band, x, np.fmin(S.low, S.value), np.fmax(S.high, S.value))
+        return (
+            f"{(fates['fate'] != 'censored').sum()} deaths seen. Survival to week {fit.end:.0f} is "
+            f"{artists.with_interval(fit.S[-1], 2)}; the truth is {np.exp(-(F + M) * fit.end):.2f}."
+        )
+
+    controls = {
+        "fish": Slider("Pups tagged", 40, 10, 300, 10),
+        "leaving": Slider("Leaving the bay (% a week)", 0, 0, 15),
+        "sample": Slider("Sample number", 1, 1, 20),
+    }
+    description = "A Kaplan–Meier curve for simulated pups, beside their true survival."
+    return Explorer(description, update, [band, curve], controls)
+
+
+def relocation() -> Explorer:
+    F, M = 0.05, 0.03
+    (ax,) = explorer_axes(height=3)
+    ax.set(xlim=(-0.6, 1.6), ylim=(0, 0.16), ylabel="Rate (per month)")
+    ax.set_xticks([0, 1], ["Fishing, F", "Natural, M"])
+    artists.set_segments(artists.truth_line(ax), [-0.3, 0.7], [F, M], [0.3, 1.3], [F, M])
+    estimates = artists.Intervals(ax, style.RED, "Simulated study")
+    style.legend_beside(ax)
+
+    def update(fish: int, detection: int, failure: float) -> str:
+        histories = ml.simulate_telemetry(
+            fish=fish, occasions=19, F=F, M=M, p=detection / 100, tag_failure=failure / 100, seed=3
+        )
+        fit = ml.telemetry_mortality(histories)
+        estimates.set([0, 1], artists.stacked([fit.F, fit.M]))
+        return f"F = {artists.with_interval(fit.F)}, M = {artists.with_interval(fit.M)}."
+
+    controls = {
+        "fish": Slider("Fish tagged", 160, 20, 300, 10),
+        "detection": Slider("Detection (%)", 80, 20, 100, 5),
+        "failure": Slider("Silent tag failure (% a month)", 0.0, 0.0, 5.0, 0.5),
+    }
+    description = "F and M with 95% intervals from a simulated relocation study."
+    return Explorer(description, update, estimates.artists, controls)
+
+
+LESSON = Lesson(
+    explorers={"survival curve": survival_curve, "relocation": relocation},
+    exercises=[
+        Exercise(
+            lambda: (1 - 2 / 20) * (1 - 3 / 15),
+            "survival",
+            hint="Multiply the two weeks' survival. Only 15 are at risk in the second.",
+            moral="The fish that left count while they were watched, and not after.",
+            mistakes={
+                "That counts the fish that left as survivors.": lambda: 15 / 20,
+                "That counts the fish that left as dead.": lambda: 12 / 20,
+            },
+        ),
+        Exercise(
+            lambda: 6 / 480 * 52,
+            "rate",
+            hint="Deaths ÷ time at risk is the weekly rate. A year has 52 weeks.",
+            moral="A rate measured in one season may not hold all year, so scale up with care.",
+            mistakes={"That is per week. Multiply by 52.": lambda: 6 / 480},
+        ),
+        Exercise(
+            lambda: np.exp(-0.1) ** 2 * 0.3 * 0.7,
+            "fraction",
+            hint="Survive, be missed, survive, be found.",
+            moral="Histories like this are what tell the model about detection.",
+        ),
+    ],
+)

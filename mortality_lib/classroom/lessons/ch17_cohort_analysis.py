@@ -1,0 +1,80 @@
+"""Chapter 17: cohort analysis."""
+
+import numpy as np
+
+import mortality_lib as ml
+from mortality_lib.classroom import artists
+from mortality_lib.classroom.controls import Slider, Toggle
+from mortality_lib.classroom.exercises import Exercise
+from mortality_lib.classroom.explorer import Explorer, explorer_axes
+from mortality_lib.classroom.lesson import Lesson
+from mortality_lib.presentation import style
+
+AGES = np.arange(1, 11)
+TRUE_F, TRUE_M = np.array([0.05, 0.15, 0.3, 0.45, 0.5, 0.4, 0.55, 0.45, 0.5, 0.5]), 0.2
+
+
+def guesses() -> Explorer:
+    Z = TRUE_F + TRUE_M
+    N = 100_000 * np.exp(Z - Z.cumsum())
+    catch = N * TRUE_F / Z * -np.expm1(-Z)
+    left, right = explorer_axes(2)
+    left.plot(AGES, TRUE_F, label="Truth", **style.TRUTH)
+    left.set(ylim=(0, 1.55), xlabel="Age (years)", ylabel="F (per year)", xticks=AGES)
+    right.axhline(1, **style.TRUTH)
+    right.set(
+        ylim=(0, 4),
+        xlim=(0.5, 10.5),
+        xlabel="Age (years)",
+        ylabel="Estimated N ÷ true N",
+        xticks=AGES,
+    )
+    rates = artists.line(left, style.RED, "VPA of a simulated cohort", marker="o", markersize=4)
+    numbers = artists.line(right, style.RED, marker="o", markersize=4)
+    artists.legend_above(left)
+
+    def update(terminal_F: float, M: float, pope: bool) -> str:
+        fit = ml.vpa(AGES, catch, M=M, terminal_F=terminal_F, pope=pope)
+        rates.set_data(AGES, fit.F.value)
+        error = fit.N.value / N
+        numbers.set_data(AGES, error)
+        return (
+            f"Numbers are off by {error[-1] - 1:+z.0%} at age 10 and {error[0] - 1:+z.0%} at age 1."
+        )
+
+    controls = {
+        "terminal_F": Slider("Terminal F (per year)", 0.5, 0.15, 1.5, 0.05),
+        "M": Slider("Assumed M (per year)", 0.2, 0.05, 0.45, 0.05),
+        "pope": Toggle("Pope's approximation"),
+    }
+    description = "F and numbers at age from a VPA with your guesses, beside the simulated truth."
+    return Explorer(description, update, [rates, numbers], controls)
+
+
+LESSON = Lesson(
+    explorers={"guesses": guesses},
+    exercises=[
+        Exercise(
+            lambda: 1200 / ml.rates(F=0.4, M=0.2).u,
+            "number",
+            hint="The catch is N × F/Z × (1 − exp(−Z)). Solve for N.",
+            moral="This is how every VPA begins.",
+            mistakes={"Divide by u, the fraction caught, not by F.": lambda: 1200 / 0.4},
+        ),
+        Exercise(
+            lambda: 4000 * np.exp(0.2) + 2500 * np.exp(0.1),
+            "number",
+            hint="Undo a whole year of M for the survivors, and half a year for the catch.",
+            moral="The survivors and the catch add to 6,500; the rest died unseen.",
+            mistakes={"Add back the natural deaths too.": lambda: 6500},
+        ),
+        Exercise(
+            lambda: ml.vpa(range(2, 7), [900, 1400, 800, 350, 160], M=0.25, terminal_F=0.6).F.value[
+                0
+            ],
+            "rate",
+            hint="Give the catches to ml.vpa, and read the first of .F.value.",
+            moral="Age 2 is only lightly fished, which no catch curve could have measured.",
+        ),
+    ],
+)

@@ -1,0 +1,1 @@
+"""From a file to estimates and a report, without writing code."""

@@ -1,0 +1,71 @@
+"""Widgets for a set of fields that changes with the data."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import ipywidgets as widgets
+
+from mortality_lib.classroom.controls import close_widgets
+from mortality_lib.classroom.own_data.analysis import Field, Settings
+from mortality_lib.classroom.own_data.report import setting_text
+from mortality_lib.core import checks
+
+
+class Form:
+    """Remembers only what the user changed, so that the other fields follow their defaults."""
+
+    def __init__(self, on_change: Callable[[], None], *, takes_text: bool = False) -> None:
+        self.view = widgets.HBox(
+            layout=widgets.Layout(flex_flow="row wrap", align_items="flex-end")
+        )
+        self.inputs: dict[str, Any] = {}
+        self._on_change, self._takes_text = on_change, takes_text
+        self._fields: dict[str, Field] = {}
+        self._chosen: Settings = {}
+
+    def reset(self, chosen: Mapping[str, Any]) -> None:
+        self.show({})
+        self._chosen = dict(chosen)
+
+    def values(self) -> Settings:
+        """The user's choices, with typed numbers parsed."""
+        return {name: self._parsed(name, value) for name, value in self._chosen.items()}
+
+    def _parsed(self, name: str, value: Any) -> Any:
+        field = self._fields.get(name)
+        if not isinstance(value, str) or field is None or field.options:
+            return value
+        if self._takes_text or not value.strip():
+            return value.strip() or None
+        return checks.number(value.replace(",", "."), field.label)
+
+    def show(self, fields: Mapping[str, Field]) -> None:
+        """Rebuild the widgets whose field has changed. A choice no longer on offer is forgotten."""
+        for name, field in self._fields.items():
+            if fields.get(name) != field:
+                close_widgets(self.inputs.pop(name))
+        for name, field in fields.items():
+            if field.options and self._chosen.get(name, field.default) not in field.options:
+                del self._chosen[name]
+            if name not in self.inputs:
+                self.inputs[name] = self._widget(name, field)
+        self._fields = dict(fields)
+        self.view.children = [self.inputs[name] for name in fields]
+
+    def _widget(self, name: str, field: Field) -> Any:
+        value = self._chosen.get(name, field.default)
+        if field.options:
+            options = [(setting_text(option), option) for option in field.options]
+            widget = widgets.Dropdown(options=options, value=value, description=field.label)
+        elif isinstance(field.default, bool):
+            widget = widgets.Checkbox(value, description=field.label, indent=False)
+        else:
+            text = "" if value is None else setting_text(value)
+            widget = widgets.Text(text, description=field.label, continuous_update=False)
+
+        def remember(change: Any) -> None:
+            self._chosen[name] = change["new"]
+            self._on_change()
+
+        widget.observe(remember, "value")
+        return widget.add_class("mortality-control")
