@@ -17,6 +17,8 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 FIRST_CHAPTER = "/lab/tree/notebooks/00_start_here.ipynb"
+# Jupyter drops an upload of over 10 MB without a word, which is below the readers' own limit.
+LARGE_UPLOADS = '--ServerApp.tornado_settings={"websocket_max_message_size": 200000000}'
 
 
 def install(with_tools: bool) -> None:
@@ -50,7 +52,7 @@ def main(arguments: list[str]) -> int:
         doing, command = "Exporting the HTML edition.", ["tools.export_html", *arguments[1:]]
     else:
         doing = "Opening JupyterLab in your browser. Press Ctrl+C here to stop it."
-        command = ["jupyterlab", f"--LabApp.default_url={FIRST_CHAPTER}", *arguments]
+        command = ["jupyterlab", f"--LabApp.default_url={FIRST_CHAPTER}", LARGE_UPLOADS, *arguments]
     try:
         install(with_tools=task in ("test", "html"))
     except (subprocess.CalledProcessError, OSError) as error:

@@ -46,6 +46,7 @@ def build(text: Path) -> str:
     notebook.metadata = nbformat.from_dict(METADATA)
     client = NotebookClient(
         notebook,
+        extra_arguments=["--log-level=ERROR"],
         record_timing=False,
         store_widget_state=False,
         coalesce_streams=True,

@@ -15,6 +15,7 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
+from mortality_lib.classroom.cli import LARGE_UPLOADS
 from mortality_lib.inputs.bundled import WORKBOOK
 
 PATIENCE_MS = 120_000
@@ -107,7 +108,7 @@ def _server(home: Path, root: Path, token: str) -> Iterator[str]:
         "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
     }
     command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--port=0"]
-    command += ["--expose-app-in-browser", "--LabApp.extension_manager=readonly"]
+    command += ["--expose-app-in-browser", "--LabApp.extension_manager=readonly", LARGE_UPLOADS]
     log = home / "server.log"
     with log.open("w") as output:
         server = subprocess.Popen(command, cwd=root, env=environment, stdout=output, stderr=output)

@@ -42,12 +42,6 @@ def set_segments(artist: Line2D, x0: Numbers, y0: Numbers, x1: Numbers, y1: Numb
     artist.set_data(np.stack([x0, x1, gap], -1).ravel(), np.stack([y0, y1, gap], -1).ravel())
 
 
-def set_histogram(patch: Polygon, values: Numbers, edges: Numbers) -> None:
-    """A histogram whose tallest bar has height 1."""
-    counts = np.histogram(values[np.isfinite(values)], edges)[0]
-    set_area(patch, np.repeat(edges, 2)[1:-1], 0, np.repeat(counts / max(counts.max(), 1), 2))
-
-
 def legend_above(ax: Axes, columns: int = 4) -> None:
     """One legend across the top of the figure, for all of its axes."""
     figure = ax.get_figure(root=True)

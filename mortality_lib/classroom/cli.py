@@ -8,6 +8,8 @@ from pathlib import Path
 from mortality_lib.classroom.handout import copy_workbook
 
 FIRST_CHAPTER = "/lab/tree/notebooks/00_start_here.ipynb"
+# Jupyter drops an upload of over 10 MB without a word, which is below the readers' own limit.
+LARGE_UPLOADS = '--ServerApp.tornado_settings={"websocket_max_message_size": 200000000}'
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -48,7 +50,13 @@ def main(arguments: list[str] | None = None) -> int:
     if options.no_launch:
         return 0
     print("Opening JupyterLab in your browser. Press Ctrl+C here to stop it.", flush=True)
-    command = [sys.executable, "-m", "jupyterlab", f"--LabApp.default_url={FIRST_CHAPTER}"]
+    command = [
+        sys.executable,
+        "-m",
+        "jupyterlab",
+        f"--LabApp.default_url={FIRST_CHAPTER}",
+        LARGE_UPLOADS,
+    ]
     server = subprocess.Popen(command, cwd=folder)
     while True:
         try:

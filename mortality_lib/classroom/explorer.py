@@ -28,7 +28,7 @@ CSS = """<style>
 .mortality-control.jupyter-widgets.widget-checkbox > .widget-label { display: none }
 .mortality-control .widget-label-basic { white-space: normal }
 .mortality-control .widget-readout { min-width: 52px; flex: 0 0 52px }
-.mortality-control select, .mortality-control input[type=text] { width: 100% }
+.mortality-control select, .mortality-control input[type=text] { width: 100%; height: 28px }
 .mortality-summary .widget-html-content { line-height: 1.5; font-size: 14px; min-height: 3em }
 </style>"""
 

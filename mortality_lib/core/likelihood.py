@@ -129,7 +129,7 @@ class _Likelihood:
         total = (self.counts * np.log(chances)).sum() + self.unseen @ np.log(safe)
         total -= self.unseen @ excess + pull @ excess**2 / 2
         score = self.counts / chances - ((self.unseen + pull * excess) / safe)[:, None]
-        return -float(total), -np.tensordot(score, slopes, 2)
+        return -float(total), -score.ravel() @ slopes.reshape(score.size, -1)
 
     def cells(self, values: Floats) -> tuple[Floats, Floats]:
         """The model with its never-seen column added."""
@@ -146,11 +146,9 @@ class _Likelihood:
         return np.asarray(weighted.T @ weighted)
 
     def observed_information(self, values: Floats, free: Flags, steps: Floats) -> Floats:
-        rows = [
-            self.negative_log(values + shift)[1] - self.negative_log(values - shift)[1]
-            for shift in np.diag(steps)[free]
-        ]
-        hessian = np.reshape(rows, (-1, len(values)))[:, free] / (2 * steps[free, None])
+        gradient = self.negative_log(values)[1]
+        rows = [self.negative_log(values + shift)[1] - gradient for shift in np.diag(steps)[free]]
+        hessian = np.reshape(rows, (-1, len(values)))[:, free] / steps[free, None]
         return np.asarray(hessian + hessian.T) / 2
 
 
@@ -212,7 +210,7 @@ def _maximise(likelihood: _Likelihood, values: Floats, upper: Floats) -> Floats:
             jac=True,
             method="L-BFGS-B",
             bounds=optimize.Bounds(EDGE / scale, (upper - EDGE) / scale),
-            options={"ftol": 1e-15, "gtol": 1e-6, "maxiter": 1000, "maxcor": 30, "maxls": 50},
+            options={"ftol": 1e-15, "gtol": 1e-5, "maxiter": 1000, "maxcor": 30, "maxls": 50},
         )
         values = search.x * scale
         gradient = search.jac / scale
@@ -230,7 +228,7 @@ def _maximise(likelihood: _Likelihood, values: Floats, upper: Floats) -> Floats:
 def _pseudo_inverse(information: Floats) -> Floats:
     scale = np.sqrt(np.maximum(np.diag(information), 1e-6))
     scales = np.outer(scale, scale)
-    return np.asarray(np.linalg.pinv(information / scales, rtol=1e-7, hermitian=True) / scales)
+    return np.asarray(np.linalg.pinv(information / scales, rtol=1e-6, hermitian=True) / scales)
 
 
 def _identifiable(slopes: Floats) -> tuple[Flags, int]:
@@ -244,7 +242,7 @@ def _identifiable(slopes: Floats) -> tuple[Flags, int]:
 
 
 def _covariance(likelihood: _Likelihood, values: Floats, free: Flags, upper: Floats) -> Floats:
-    steps = 1e-5 * np.minimum(values, upper - values)
+    steps = 1e-6 * np.minimum(values, upper - values)
     block = _pseudo_inverse(likelihood.observed_information(values, free, steps))
     covariance = np.full((len(values),) * 2, np.nan)
     covariance[np.ix_(free, free)] = block

@@ -11,6 +11,8 @@ from mortality_lib.core.estimate import Estimate, symmetric
 from mortality_lib.core.types import Floats, Numbers, plain
 
 SINGULAR = 1e-11
+# Replicates are fitted this many at a time, so that the working arrays stay in the CPU's cache.
+BLOCK = 2500
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -27,9 +29,12 @@ class Regression:
     weights: Floats
     coefficients: Floats
     unscaled_covariance: Floats
-    fitted: Floats
     ss_error: Numbers
     df_error: Numbers
+
+    @property
+    def fitted(self) -> Floats:
+        return self.coefficients @ self.design.T
 
     @property
     def residuals(self) -> Floats:
@@ -160,35 +165,44 @@ def least_squares(
     cannot determine are NaN.
     """
     points, terms = design.shape
-    weights = np.broadcast_to(np.asarray(weights, dtype=float), y.shape)
+    weights = np.broadcast_to(weights, y.shape)
     # An orthonormal basis keeps the normal equations well conditioned, even on calendar years.
     basis, triangle = np.linalg.qr(design)
     if points < terms or (np.abs(np.diag(triangle)) <= SINGULAR * np.abs(design).max(0)).any():
         basis, triangle = np.full(design.shape, np.nan), np.eye(terms)
-    back = np.linalg.inv(triangle)
-    products = (basis[:, :, None] * basis[:, None, :]).reshape(points, -1)
-    inverse = _invert((products.T @ weights.T).reshape(terms, terms, *y.shape[:-1]))
-    in_basis = (inverse * (basis.T @ (weights * y).T)).sum(1).T
-    fitted = in_basis @ basis.T
-    residuals = y - fitted
-    covariance = np.kron(back, back) @ inverse.reshape(terms * terms, -1)
-    df_error = np.count_nonzero(weights, axis=-1) - terms
+    back, shape = np.linalg.inv(triangle), y.shape[:-1]
+    products, both_back = (
+        (basis[:, :, None] * basis[:, None, :]).reshape(points, -1),
+        np.kron(back, back),
+    )
+    all_y, all_weights = y.reshape(-1, points), weights.reshape(-1, points)
+    coefficients, covariance = np.empty((len(all_y), terms)), np.empty((len(all_y), terms**2))
+    ss_error, used = np.empty(len(all_y)), np.empty(len(all_y), dtype=int)
+    for start in range(0, len(all_y), BLOCK):
+        rows = slice(start, start + BLOCK)
+        w = all_weights[rows].astype(float)
+        inverse = _invert((products.T @ w.T).reshape(terms, terms, -1))
+        in_basis = (inverse * (basis.T @ (w * all_y[rows]).T)).sum(1).T
+        residuals = all_y[rows] - in_basis @ basis.T
+        coefficients[rows] = in_basis @ back.T
+        covariance[rows] = (both_back @ inverse.reshape(terms**2, -1)).T
+        ss_error[rows] = np.einsum("ri,ri,ri->r", w, residuals, residuals)
+        used[rows] = np.count_nonzero(w, axis=1)
     return Regression(
         names=tuple(names),
         response=response,
         design=design,
         y=y,
         weights=weights,
-        coefficients=in_basis @ back.T,
-        unscaled_covariance=covariance.T.reshape(*y.shape[:-1], terms, terms),
-        fitted=fitted,
-        ss_error=plain(np.einsum("...i,...i,...i->...", weights, residuals, residuals)),
-        df_error=df_error if y.ndim > 1 else int(df_error),
+        coefficients=coefficients.reshape(*shape, terms),
+        unscaled_covariance=covariance.reshape(*shape, terms, terms),
+        ss_error=plain(ss_error.reshape(shape)),
+        df_error=used.reshape(shape) - terms if shape else int(used[0]) - terms,
     )
 
 
 def _invert(matrices: Floats) -> Floats:
-    """Invert symmetric terms × terms (× replicates) matrices by Gauss–Jordan sweeps.
+    """Invert symmetric terms × terms × replicates matrices by Gauss–Jordan sweeps.
 
     numpy.linalg.inv fails the whole stack on one singular replicate; here that one becomes NaN.
     """

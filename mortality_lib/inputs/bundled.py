@@ -23,4 +23,5 @@ def load_data(name: str) -> pd.DataFrame:
     files = {path.stem: path for path in sorted(DATA.glob("*.csv"))}
     if name not in files:
         raise MortalityError(f"There is no data set {name!r}. There are {listing(files)}.")
-    return pd.read_csv(files[name], encoding="utf-8")
+    # Digits that are labels: a history's leading zeros and a printed value's trailing ones.
+    return pd.read_csv(files[name], encoding="utf-8", dtype={"history": str, "printed": str})

@@ -12,6 +12,7 @@ from mortality_lib.inputs import limits
 from mortality_lib.inputs.layouts import Cells, Choices, find_cells
 from mortality_lib.inputs.numerals import looks_numeric, parse_numbers, require_filled
 from mortality_lib.inputs.sheets import Sheet, Source, plain_name, quoted, read_sheet
+from mortality_lib.inputs.text_files import GUESSED_ENCODING
 
 PLUS_GROUP = re.compile(r"(?:≥|>=)\s*(.+)|(.+?)[\s_]*(?:\+|plus|(?:and|or|&) (?:older|over|up))")
 LENGTH_CLASS = re.compile(r"([\d.,]+)\s*(?:-|–|to)\s*([\d.,]+)")
@@ -230,6 +231,11 @@ def _tallied(
             f"{cells.key_place(row)} repeats {role} {records[role][row]:g}. Add the rows up, or "
             "set group to the column that tells the samples apart."
         )
+    labels = "".join(label for group in groups for label in records[group].unique())
+    if GUESSED_ENCODING in table.notes and not labels.isascii():
+        warn(GUESSED_ENCODING)
+    if cells.counts is None and role == "age" and len(records) > 2 and records["age"].is_unique:
+        warn("Each row was read as one fish, yet no age repeats. Is the count column missing?")
     keys = [column for column in columns if column != "count"]
     tally = records.groupby(keys, sort=False, as_index=False)[["count"]].sum()
     result = tally.sort_values(role, kind="stable", ignore_index=True)[columns]

@@ -105,5 +105,5 @@ def _decimal_mark(
 
 def require_filled(values: Floats, place: Callable[[int], str], remedy: str) -> None:
     if (blank := np.flatnonzero(np.isnan(values))).size:
-        others = f", as are {blank.size - 1:,} more cells" * (blank.size > 1)
-        raise MortalityError(f"{place(int(blank[0]))} is blank{others}. {remedy}")
+        others = f", nor have {blank.size - 1:,} more cells" * (blank.size > 1)
+        raise MortalityError(f"{place(int(blank[0]))} has no value{others}. {remedy}")

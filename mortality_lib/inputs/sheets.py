@@ -16,6 +16,7 @@ from mortality_lib.inputs.workbooks import is_workbook, workbook_rows
 
 Source = str | os.PathLike[str] | BinaryIO
 TOTAL = re.compile(r"(grand |sub ?)?totals?( (catch|number|fish|n|all ages))?|sum|all( ages)?")
+UNIT = re.compile(r"|[-–]|[(\[]\D*[)\]]|[cm]m|k?g|years?|yrs?|fish", re.IGNORECASE)
 INVISIBLE = " \t\r\n\u00a0\u202f\u2009\u200b\ufeff"
 
 
@@ -204,6 +205,12 @@ def _add_body(table: Sheet, numbers: list[int], rows: list[list[str]]) -> None:
     while width > 1 and rows and _is_remark(rows[-1], table.separator):
         skipped.insert(0, numbers.pop())
         rows.pop()
+    if rows and all(map(UNIT.fullmatch, rows[0])):
+        table.notes.append(
+            f"Skipped row {numbers.pop(0)}, as units: {quoted(' '.join(rows.pop(0)))}."
+        )
+    if width == 1 and numbers and (gaps := numbers[-1] - numbers[0] + 1 - len(numbers)):
+        table.notes.append(f"Skipped empty rows among the values: {gaps:,}.")
     labels: dict[str, bool] = {}
     for number, row in zip(numbers, rows, strict=True):
         first = row[0] or next(cell for cell in row if cell)

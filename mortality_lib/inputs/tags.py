@@ -7,7 +7,7 @@ import pandas as pd
 
 from mortality_lib.core.errors import MortalityError, about
 from mortality_lib.inputs import headings
-from mortality_lib.inputs.numerals import parse_numbers, require_filled
+from mortality_lib.inputs.numerals import looks_numeric, parse_numbers, require_filled
 from mortality_lib.inputs.sheets import Sheet, Source, plain_name, quoted, read_sheet
 from mortality_lib.methods.tagging.tables import check_history, release_table
 
@@ -27,7 +27,7 @@ def read_recoveries(
 ) -> pd.DataFrame:
     """A column `released` and then one column per recovery year, with a row per release.
 
-    In the file, the number released comes before the recovery years, and any columns before it
+    In the file, each recovery column has its year in its heading, and a column such as "year" may
     label the releases. Cells below the diagonal may be blank. The options are those of
     `read_catch_at_age`.
 
@@ -45,17 +45,9 @@ def read_recoveries(
         encoding=encoding,
     )
     first = table.find("released", released, is_wanted) or 0
-    columns = [
-        i
-        for i in range(first, len(table.header))
-        if i == first or not headings.is_total(plain_name(table.header[i]))
-    ]
-    table.note_unused({0, *columns})
-    if odd := [i for i in columns[1:] if not re.search(r"\d", table.header[i])]:
-        raise MortalityError(
-            f"Each column after the number released must be a recovery year, but "
-            f"{table.describe(odd)} has no number in its heading. Rename or remove it."
-        )
+    label, year_columns = _recovery_columns(table, first)
+    columns = [first, *year_columns]
+    table.note_unused({label, *columns})
 
     def place(index: int) -> str:
         return table.place(index // len(columns), columns[index % len(columns)])
@@ -64,7 +56,7 @@ def read_recoveries(
     values = parse_numbers(table, cells, place, decimal=decimal, counts=True).reshape(
         -1, len(columns)
     )
-    labels = table.column(0) if first else [str(i + 1) for i in range(len(values))]
+    labels = [str(i + 1) for i in range(len(values))] if label is None else table.column(label)
     years = [table.header[i] for i in columns[1:]]
     _check_years(table, labels, years)
     impossible = np.tri(*values.shape, dtype=bool)
@@ -77,6 +69,26 @@ def read_recoveries(
     result.insert(0, "released", totals)
     result.attrs = {"notes": table.notes, "columns": table.header}
     return result
+
+
+def _recovery_columns(table: Sheet, released: int) -> tuple[int | None, list[int]]:
+    """The column that labels the releases, if any, and the recovery columns in order of year."""
+    names = {i: plain_name(text) for i, text in enumerate(table.header) if i != released}
+    numbered = {i: re.findall(r"\d{1,9}", name) for i, name in names.items()}
+    years = sorted((i for i in names if numbered[i]), key=lambda i: int(numbered[i][0]))
+    rest = [i for i in names if not numbered[i] and not headings.is_total(names[i])]
+    label = next((i for i in rest if "year" in names[i].split()), 0 if 0 in rest else None)
+    # Counts under a heading with no year could be a year of returns, and must not be passed over.
+    if odd := [
+        i for i in rest if i != label and i > released and any(map(looks_numeric, table.column(i)))
+    ]:
+        raise MortalityError(
+            f"Column {table.describe(odd)} holds numbers, but its heading has no recovery year. "
+            "Rename or remove it."
+        )
+    if not years:
+        raise MortalityError("No column has a recovery year in its heading, such as 2020 or 1.")
+    return label, years
 
 
 def _check_years(table: Sheet, releases: list[str], recoveries: list[str]) -> None:

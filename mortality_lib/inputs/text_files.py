@@ -16,6 +16,7 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+GUESSED_ENCODING = "Read as Western European Windows text. If labels look wrong, set encoding."
 SAMPLE_CHARACTERS = 50_000
 SPACES, ONE_COLUMN = " ", "\x1f"
 # A quoted phrase, or a word with any bracketed unit that follows it, as in: Age (years)
@@ -37,8 +38,8 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
                 f"The file is not valid {encoding or marked} text. Save it again as CSV UTF-8."
             ) from None
         # Digits are the same in every Windows code page, so only labels depend on this guess.
-        text = content.decode("cp1252", errors="replace")
-        notes.append("Read as Western European Windows text. If labels look wrong, set encoding.")
+        text = content.decode("cp1252", errors="backslashreplace")
+        notes.append(GUESSED_ENCODING)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if re.search(r"[\x00-\x08]", text[:SAMPLE_CHARACTERS]):
         raise MortalityError("This is not a text file or an .xlsx workbook. Save it as CSV.")
@@ -61,7 +62,7 @@ def find_separator(text: str) -> str:
 
     # Semicolons and tabs are never part of a number, so they outrank commas and spaces.
     for separator in ";\t|":
-        if most_have(re.escape(separator)) and not (separator == "\t" and most_have(r",\t|\t,")):
+        if most_have(re.escape(separator)) and not _is_only_text(separator, lines):
             return separator
     by_commas = agreement([line.count(",") + 1 for line in lines])
     by_spaces = agreement([len(WORD.findall(line)) for line in lines])
@@ -71,6 +72,14 @@ def find_separator(text: str) -> str:
     if most_have(",") and not has_comma_header and most_have(r"^\d+,\d+$"):
         return ONE_COLUMN  # The commas are decimal marks.
     return ","
+
+
+def _is_only_text(separator: str, lines: list[str]) -> bool:
+    """Whether it is padding, or first turns up inside a table that commas have already begun."""
+    first = next((i for i, line in enumerate(lines) if separator in line), None)
+    if first is None or (separator == "\t" and re.search(r",\t|\t,", lines[first])):
+        return True
+    return first > 0 and lines[first - 1].count(",") == lines[first].count(",") > 0
 
 
 def text_rows(text: str, separator: str) -> Iterator[list[str]]:

@@ -22,10 +22,14 @@ def estimates_table(
     if any(not math.isnan(row.low) for row in rows.values()):
         columns |= {f"{100 * level:g}% low": "low", f"{100 * level:g}% high": "high"}
     body = [
-        [label, *(format_cell(getattr(row, part), _decimals(row)) for part in columns.values())]
-        for label, row in rows.items()
+        [label, *(formatted(row)[part] for part in columns.values())] for label, row in rows.items()
     ]
     return Table(["", *columns], body, title, notes)
+
+
+def formatted(estimate: Estimate) -> dict[str, str]:
+    """The value, se, low and high as text, to decimals that suit their size."""
+    return {part: format_cell(x, _decimals(estimate)) for part, x in vars(estimate).items()}
 
 
 def _decimals(estimate: Estimate) -> int:

@@ -14,7 +14,7 @@ DATA = {
     "ages": "Ages of a sample",
     "lengths": "Lengths of a sample",
     "traits": "Growth, maturity or longevity",
-    "recaptures": "Marked fish, caught and released",
+    "recaptures": "Marked fish, recaptured",
     "returns": "Tags returned by fishers",
     "tracking": "Transmitters",
     "effort": "Fishing effort for several years",
@@ -55,6 +55,8 @@ def which_method() -> Explorer:
             advice.append(
                 "Without a growth curve, lengths give Z/K by Powell–Wetherall: chapter 5."
             )
+        if "landings" in have and not {"ages", "traits"} <= have:
+            advice.append("Cohort analysis also needs ages, and traits to supply a value of M.")
         return (
             " ".join(advice)
             or "That is not enough yet. Life-history traits are the cheapest start."

@@ -25,7 +25,7 @@ SKATES = [9, 21, 14, 11, 5, 4, 0, 2, 0, 1]
 
 
 def small_sample() -> Explorer:
-    left, right = explorer_axes(2, width_ratios=[3, 2])
+    left, right = explorer_axes(2, width_ratios=[5, 4])
     left.set(xlim=(-0.8, 20.5), ylim=(0, 0.35), xlabel="Age (years)", ylabel="Share of the catch")
     style.whole_number_ticks(left)
     right.set(xlim=(-0.6, 2.6), ylim=(0, 0.7), ylabel="Z (per year)")

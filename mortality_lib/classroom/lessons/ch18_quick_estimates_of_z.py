@@ -71,7 +71,7 @@ def all_methods() -> Explorer:
     controls = {
         "Z": Slider("True Z (per year)", 2.4, 1.0, 4.0, 0.1),
         "fish": Slider("Fish sampled", 2000, 200, 4000, 100),
-        "youngest": Slider("Strength of the youngest year-class", 1.0, 0.3, 3.0, 0.1),
+        "youngest": Slider("Newest year-class (1 = usual)", 1.0, 0.3, 3.0, 0.1),
         "k": Slider("Assumed K (per year)", K, 0.7, 1.5, 0.05),
     }
     description = "Eight quick estimates of Z from one simulated stock."

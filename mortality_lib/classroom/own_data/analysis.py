@@ -86,9 +86,6 @@ class Analysis:
                 self.rows.append([label, quantity, *row])
         return result
 
-    def to_frame(self) -> pd.DataFrame:
-        return pd.DataFrame(self.rows, columns=RESULT_COLUMNS)
-
 
 @dataclass(frozen=True)
 class Field:

@@ -55,7 +55,7 @@ def _age_fields(data: pd.DataFrame, settings: Settings) -> dict[str, Field]:
     return fields | {
         "first_age": Field("First fully recruited age", peak, ages),
         "last_age": Field("Last age", ages[-1], ages),
-        "is_index": Field("Counts are CPUE or percentages", False),
+        "is_index": Field("Counts are CPUE or %", False),
     }
 
 
@@ -157,6 +157,11 @@ def _usual_width(data: pd.DataFrame) -> float:
     return round(float(widths[np.abs(np.log(widths / rough)).argmin()]), 9)
 
 
+def _width(data: pd.DataFrame, settings: Settings) -> float:
+    typed = settings.get("width")
+    return _usual_width(data) if typed is None else checks.positive(typed, "The bin width")
+
+
 def _are_classes(lengths: Floats, width: float) -> bool:
     steps = np.diff(np.unique(lengths)) / width
     return bool(len(steps) and np.allclose(steps, np.rint(steps)) and np.isclose(steps.min(), 1))
@@ -182,7 +187,7 @@ def _length_fields(data: pd.DataFrame, settings: Settings) -> dict[str, Field]:
     }
     try:
         rows = Named("data", _subset(data, settings))
-        width = checks.positive(settings.get("width") or fields["width"].default, "The bin width")
+        width = _width(data, settings)
         midpoint, count = (column.value for column in _bins(Analysis("", ""), rows, width))
     except ml.MortalityError:
         return fields
@@ -196,8 +201,8 @@ def _length_fields(data: pd.DataFrame, settings: Settings) -> dict[str, Field]:
 
 
 def _analyse_lengths(analysis: Analysis, data: Named, settings: Settings) -> None:
+    width = _width(data.value, settings)
     data = _select(analysis, data, settings)
-    width = checks.positive(settings["width"] or _usual_width(data.value), "The bin width")
     bins = _bins(analysis, data, width)
     limb = {name: settings[name] for name in ("first_length", "last_length")}
     growth = {name: settings[name] for name in ("linf", "k")}

@@ -20,7 +20,8 @@ from mortality_lib.classroom.notes import Note
 from mortality_lib.classroom.own_data.analysis import RESULT_COLUMNS, Analysis
 from mortality_lib.core.estimate import Estimate
 from mortality_lib.presentation import style
-from mortality_lib.presentation.tables import html_text, table
+from mortality_lib.presentation.results import formatted
+from mortality_lib.presentation.tables import Table, html_text, table
 
 PREVIEW_ROWS = 12
 REPORT_ROWS = 5000
@@ -83,7 +84,7 @@ def understood_html(data: pd.DataFrame, source: str, most_rows: int = PREVIEW_RO
         return ""
     shown = f"the first {most_rows:,} of " * (len(data) > most_rows) + f"{len(data):,} rows"
     fish = f", with counts adding to {data['count'].sum():,.10g}" if "count" in data else ""
-    is_wide = most_rows == PREVIEW_ROWS and "count" in data
+    is_wide = most_rows == PREVIEW_ROWS and data.columns[0] in ("age", "length")
     preview = table(data.head(most_rows), caption=f"{source}: {shown}{fish}", across=is_wide)
     return preview._repr_html_() + _bullets("How the file was read", data.attrs.get("notes", []))
 
@@ -94,7 +95,8 @@ def results_html(analysis: Analysis) -> str:
         analysis.headline or "No method gave an estimate.",
         "good" if analysis.rows else "caution",
     )
-    estimates = table(analysis.to_frame())._repr_html_() if analysis.rows else ""
+    rows = [[*row[:2], *formatted(Estimate(*row[2:])).values()] for row in analysis.rows]
+    estimates = Table(RESULT_COLUMNS, rows)._repr_html_()
     cautions = "".join(
         Note("Warning.", c, "caution")._repr_html_() for c in dict.fromkeys(analysis.cautions)
     )

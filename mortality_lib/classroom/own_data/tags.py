@@ -16,7 +16,7 @@ DESIGNS = ("Capture and release", "Telemetry")
 
 
 def _return_fields(_data: pd.DataFrame, _settings: Settings) -> dict[str, Field]:
-    return {"reporting": Field("Tags kept and reported, φλ (0 to 1)")}
+    return {"reporting": Field("Share of tags reported, φλ")}
 
 
 def _analyse_returns(analysis: Analysis, data: Named, settings: Settings) -> None:

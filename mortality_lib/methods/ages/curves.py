@@ -74,13 +74,16 @@ def catch_curve(
     caught = sample.count > 0
     used = limb & caught
     _account_for(sample, limb, used, "no fish were caught, and zero has no logarithm")
-    log_catch = np.log(np.where(caught, sample.count, 1.0))
-    line = _fit(sample.age, log_catch, used.astype(float))
+    log_catch = sample.count + ~caught
+    np.log(log_catch, out=log_catch)
+    line = _fit(sample.age, log_catch, used.copy())
     if weighted:
-        candidates, used = used, used & (line.fitted > SMALLEST_WEIGHT)
+        weights = line.fitted
+        candidates, used = used, used & (weights > SMALLEST_WEIGHT)
         reason = "the weight (the fitted log catch) is not positive. Try weighted=False"
         _account_for(sample, candidates, used, reason)
-        line = _fit(sample.age, log_catch, np.where(used, line.fitted, 0.0))
+        weights[~used] = 0
+        line = _fit(sample.age, log_catch, weights)
     Z = line.combination((0, -1), level)
     if sample.is_single and Z.value < -1e-12:
         warn(
@@ -95,7 +98,7 @@ def catch_curve(
     )
 
 
-def _fit(age: Floats, log_catch: Floats, weights: Floats) -> Regression:
+def _fit(age: Floats, log_catch: Floats, weights: Floats | Flags) -> Regression:
     weights[np.count_nonzero(weights, axis=-1) < FEWEST_POINTS] = 0
     return fit_line(age, log_catch, weights, x_name="Age", response="ln(catch)")
 

@@ -20,6 +20,7 @@ class AgeSample:
     age: Floats
     count: Floats
     plus_group: bool
+    given_as_integers: bool = False
 
     @property
     def is_single(self) -> bool:
@@ -52,6 +53,8 @@ class AgeSample:
 
     def require_fish(self, limb: Flags, fractional: bool) -> None:
         """Refuse indices of abundance, for methods whose precision rests on the number of fish."""
+        if self.given_as_integers:
+            return
         broken = np.atleast_2d(np.abs(self.count - np.rint(self.count)) > 1e-9).any(0) & limb
         if not broken.any():
             return
@@ -125,4 +128,8 @@ def age_sample(age: ArrayLike, count: ArrayLike, plus_group: ArrayLike = False) 
             f"Only the oldest age, {distinct[-1]:g}, can be a plus group, not "
             f"{listing(ages[early])}. Add the older fish to the plus group."
         )
-    return AgeSample(distinct, counts.take(order, axis=-1), bool(is_plus.any()))
+    # Replicates can be large, so they are copied only if they need sorting or belong to the caller.
+    are_integers = isinstance(count, np.ndarray) and count.dtype.kind in "iu"
+    if not (are_integers and np.array_equal(ages, distinct)):
+        counts = counts.take(order, axis=-1)
+    return AgeSample(distinct, counts, bool(is_plus.any()), are_integers)

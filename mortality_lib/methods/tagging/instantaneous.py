@@ -62,22 +62,26 @@ def instantaneous_rates(
     years = table.shape[1]
     release, year = np.mgrid[: len(table), :years]
     possible, is_new = year >= release, year == release
-    own_year = (year[..., None] == np.arange(years)) & possible[..., None]
+    # For each cell: whether year k is its year of recovery, or one that it had to survive.
+    k = np.arange(years)
+    recovered_in = (year[..., None] == k) * 1.0
+    survived = ((release[..., None] <= k) & (k < year[..., None])) * 1.0
 
     def model(values: Floats) -> tuple[Floats, Floats]:
-        M, factor = values[years], values[-1] if non_mixing else 1.0
-        boost = np.where(is_new, factor, 1.0)
+        M, boost = values[years], np.where(is_new, values[-1] if non_mixing else 1.0, 1.0)
         F = values[:years] * boost
         log_share, bend = log_deaths_per_rate(F + M)
-        # Derivatives of each cell's own F, then of its own Z, by parameter.
-        extra = [(is_new * values[:years])[..., None]] * non_mixing
-        dF = np.concatenate([own_year * boost[..., None], 0 * F[..., None], *extra], axis=-1)
-        dZ = dF.copy()
-        dZ[..., years] = possible
         Z = (F + M) * possible
-        chances = possible * share * F * np.exp(log_share - (Z.cumsum(1) - Z))
-        log_slopes = dF / F[..., None] + bend[..., None] * dZ - (dZ.cumsum(1) - dZ)
-        return chances, chances[..., None] * log_slopes
+        chances = possible * share * F * np.exp(log_share + Z - Z.cumsum(1))
+        # Derivatives of each cell's log chance.
+        by_own_F = recovered_in * (1 / F + bend)[..., None] - survived
+        slopes = np.empty((*table.shape, len(values)))
+        slopes[..., :years] = by_own_F * boost[:, None, :] if non_mixing else by_own_F
+        slopes[..., years] = bend + release - year
+        if non_mixing:
+            slopes[..., -1] = np.einsum("ijk,ik->ij", by_own_F, is_new * values[:years])
+        slopes *= chances[..., None]
+        return chances, slopes
 
     names = [
         *(f"F in year {j + 1}" for j in range(years)),

@@ -1,0 +1,106 @@
+import re
+from collections import Counter
+from itertools import pairwise
+
+import nbformat
+import pytest
+
+import mortality_lib as ml
+from mortality_lib.classroom.explorer import WIDGET_VIEW
+from mortality_lib.classroom.ledger import entries
+from mortality_lib.inputs.bundled import NOTEBOOKS, WORKBOOK
+from tools import write_docs
+from tools.build_notebooks import is_current
+
+BOOKS = {path.stem: nbformat.read(path, 4) for path in sorted(NOTEBOOKS.glob("*.ipynb"))}
+TEXTS = {path.stem: path for path in sorted(NOTEBOOKS.glob("text/*.md"))}
+DOCS = [WORKBOOK / "README.md", *WORKBOOK.glob("docs/*.md"), WORKBOOK / "data/README.md"]
+each_chapter = pytest.mark.parametrize("name", sorted({*BOOKS, *TEXTS}))
+
+
+def outputs(name):
+    return [(cell, output) for cell in BOOKS[name].cells for output in cell.get("outputs", ())]
+
+
+def text_of(name):
+    return TEXTS[name].read_text(encoding="utf-8")
+
+
+@each_chapter
+def test_text_and_notebook_agree(name):
+    assert is_current(TEXTS[name]), "run: python start.py build"
+
+
+@each_chapter
+def test_stored_whole_and_nothing_is_hidden_from_nbval(name):
+    code = [cell for cell in BOOKS[name].cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    assert not re.search("nbval|raises-exception", text_of(name), re.IGNORECASE)
+    assert "widgets" not in BOOKS[name].metadata
+    for cell, output in outputs(name):
+        forms = output.get("data", {})
+        assert output.get("name") != "stderr"
+        assert WIDGET_VIEW not in forms
+        assert not re.search(
+            r"array\(|np\.float|<Axes| at 0x", output.get("text") or forms["text/plain"]
+        )
+        if "image/png" in forms:
+            assert cell.metadata.get("alt") or output.metadata["image/png"]["alt"]
+
+
+@each_chapter
+def test_every_figure_and_explorer_has_its_picture(name):
+    for cell in BOOKS[name].cells:
+        if "alt" in cell.metadata or cell.source.startswith("lesson.explore"):
+            assert any("image/png" in output.get("data", {}) for output in cell.outputs)
+    used = re.findall(r'lesson\.explore\("(.+)"\)', text_of(name))
+    assert sorted(used) == sorted(ml.open_lesson(int(name[:2])).explorers)
+
+
+@each_chapter
+def test_every_exercise_has_a_folded_solution_that_passed_its_check(name):
+    count = len(ml.open_lesson(int(name[:2])).exercises)
+    assert count >= (1 if name.startswith("00") else 3)
+    solutions = [cell for cell in BOOKS[name].cells if "solution" in cell.metadata.get("tags", ())]
+    assert len(solutions) == count == text_of(name).count("answer = ...")
+    for number, cell in enumerate(solutions, start=1):
+        assert cell.metadata["jupyter"]["source_hidden"]
+        assert cell.outputs[-1]["data"]["text/plain"].startswith(f"Answer to exercise {number}")
+
+
+def test_every_ledger_row_is_checked_by_a_chapter():
+    checked = {
+        tuple(o.get("metadata", {}).get("ledger", ())) for name in BOOKS for _, o in outputs(name)
+    }
+    assert checked - {()} == {(entry.source, entry.item) for entry in entries()}
+    assert max(Counter((e.source, e.item, e.quantity) for e in entries()).values()) == 1
+
+
+def test_all_620_method_cells_of_cortes_and_brooks_match():
+    summaries = ("Length", "Weight", "Average", "Predicted")
+    cells = [e for e in entries() if e.source == "C&B" and e.item.startswith("Table")]
+    assert Counter(e.status for e in cells if not e.quantity.endswith(summaries)) == {
+        "matches": 620
+    }
+
+
+@pytest.mark.parametrize(
+    "path", [*TEXTS.values(), *DOCS], ids=lambda path: f"{path.parent.name}/{path.name}"
+)
+def test_links_lead_somewhere(path):
+    folder = NOTEBOOKS if path in TEXTS.values() else path.parent
+    for target in re.findall(r"\]\(([^)#]+)", path.read_text(encoding="utf-8")):
+        assert (folder / target).exists(), target
+
+
+def test_the_contents_and_the_neighbours_link_every_chapter():
+    names = list(TEXTS)
+    for previous, name in pairwise(names):
+        assert f"({name}.ipynb)" in text_of(names[0])
+        assert f"({name}.ipynb)" in text_of(previous)
+        assert f"({previous}.ipynb)" in text_of(name)
+
+
+def test_generated_docs_are_current():
+    for path, text in write_docs.pages().items():
+        assert path.read_text(encoding="utf-8") == text, "run: python -m tools.write_docs"

@@ -1,0 +1,48 @@
+import math
+
+import pytest
+
+import mortality_lib as ml
+from mortality_lib.classroom.exercises import Exercise
+from mortality_lib.classroom.lesson import lesson_modules
+
+EXERCISES = [
+    (chapter, number + 1)
+    for chapter in lesson_modules()
+    for number in range(len(ml.open_lesson(chapter).exercises))
+]
+
+
+@pytest.mark.parametrize(("chapter", "number"), EXERCISES)
+def test_rounding_passes_and_wrong_answers_do_not(chapter, number):
+    lesson = ml.open_lesson(chapter)
+    exercise = lesson.exercises[number - 1]
+    right = exercise.answer()
+    assert lesson.check(number, float(f"{right:.3g}")).heading == "Correct."
+    for wrong in (1.13 * right, -right, 100 * right, "x", [1, 2], math.nan):
+        assert lesson.check(number, wrong).tone == "caution"
+    for advice, mistake in exercise.mistakes.items():
+        assert lesson.check(number, mistake()).text == advice
+    with pytest.raises(AssertionError, match="is wrong"):
+        lesson.solution(number, 2 * right)
+    assert lesson.check(number, ...).heading == "Not answered yet."
+
+
+@pytest.mark.parametrize(
+    ("kind", "right", "given", "verdict"),
+    [
+        ("rate", 0.5112, 0.51, "Correct"),
+        ("rate", 0.5112, ml.Estimate(0.5112), "Correct"),
+        ("rate", 0.5112, 0.5, "two significant figures"),
+        ("rate", 0.5112, 0.52, "Hint: think"),
+        ("rate", 0.5112, -0.511, "sign"),
+        ("rate", 0.5112, 0.222, "log10"),
+        ("rate", 0.5112, 0.40, "fraction that dies"),
+        ("mortality", 0.4, 40, "percentage"),
+        ("mortality", 0.4, 0.6, "That is S"),
+        ("survival", 0.6, 0.4, "That is A"),
+        ("survival", 0.6, 1.67, "sign of Z"),
+    ],
+)
+def test_the_usual_mistakes_are_recognised(kind, right, given, verdict):
+    assert verdict in repr(Exercise(lambda: right, kind, hint="think", moral="").mark(given))

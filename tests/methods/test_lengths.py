@@ -1,0 +1,101 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+import mortality_lib as ml
+
+GROWTH = {"linf": 100, "k": 0.2}
+EDGES = np.arange(20, 100.01, 0.5)
+MIDPOINTS = EDGES[:-1] + 0.25
+LIMB = {"first_length": 20.25, "last_length": 70.25}
+
+
+def exact_counts(Z):
+    """The share of fish longer than L is (1 − L/L∞)^(Z/K)."""
+    return np.rint(-1e9 * np.diff(((100 - EDGES) / 80) ** (Z / 0.2)))
+
+
+@pytest.mark.parametrize("Z", [0.3, 0.8])
+def test_every_method_finds_z_in_the_exact_length_distribution(Z):
+    count = exact_counts(Z)
+    for form in ("per_time", "eq_6_10"):
+        fit = ml.length_converted_catch_curve(MIDPOINTS, count, **GROWTH, **LIMB, form=form)
+        assert fit.Z.value == pytest.approx(Z, rel=1e-3)
+    mean = ml.beverton_holt(MIDPOINTS, count=count, min_length=20, **GROWTH)
+    assert mean.Z.value == pytest.approx(Z, rel=1e-3)
+    wetherall = ml.powell_wetherall(MIDPOINTS, count, **LIMB)
+    assert (wetherall.linf.value, wetherall.z_over_k.value) == pytest.approx(
+        (100, Z / 0.2), rel=1e-3
+    )
+
+
+@given(st.floats(0, 20), st.floats(0.05, 1), st.floats(-3, 0))
+def test_age_and_length_are_inverses(age, k, t0):
+    length = ml.length_at_age(age, linf=80, k=k, t0=t0)
+    assert ml.age_at_length(length, linf=80, k=k, t0=t0) == pytest.approx(age, abs=1e-4)
+
+
+@pytest.mark.parametrize("method", [ml.beverton_holt, ml.median_length_z])
+@given(scale=st.floats(0.1, 25))
+def test_the_unit_of_length_does_not_matter(method, scale):
+    lengths = np.arange(15.0, 60, 2)
+    scaled = method(lengths * scale, linf=100 * scale, k=0.2, min_length=20 * scale)
+    assert scaled.Z.value == pytest.approx(method(lengths, min_length=20, **GROWTH).Z.value)
+
+
+def test_the_median_and_the_limit_follow_the_usual_conventions():
+    fit = ml.median_length_z([19, 20, 30, 40, 70], count=[7, 3, 3, 5, 1], min_length=20, **GROWTH)
+    assert (fit.length, fit.fish, fit.too_short) == (35, 12, 7)
+
+
+def test_the_bootstrap_agrees_with_scipys():
+    lengths = ml.simulate_lengths(Z=0.6, min_length=20, fish=3000, seed=1, **GROWTH)
+    theirs = stats.bootstrap(
+        (lengths,),
+        lambda x, axis: 0.2 * (100 - x.mean(axis)) / (x.mean(axis) - 20),
+        n_resamples=2000,
+        method="percentile",
+        rng=1,
+    )
+    ours = ml.beverton_holt(lengths, min_length=20, **GROWTH).Z
+    assert ours.se == pytest.approx(theirs.standard_error, rel=0.07)
+    uncertain = ml.beverton_holt(lengths, min_length=20, k_se=0.02, **GROWTH).Z
+    assert uncertain.se == pytest.approx(np.hypot(ours.se, 0.1 * ours.value), rel=0.07)
+
+
+class TestInputsThatTripUpUsers:
+    def test_bins_at_or_past_linf_are_named(self):
+        with pytest.warns(ml.MortalityWarning, match="bins 95 and 105: a bin that reaches linf"):
+            ml.length_converted_catch_curve(
+                [65, 75, 85, 95, 105], [50, 30, 9, 2, 1], first_length=65, last_length=105, **GROWTH
+            )
+
+    @pytest.mark.parametrize("method", [ml.beverton_holt, ml.median_length_z])
+    @pytest.mark.parametrize("lengths", [[20, 20], [120, 130]])
+    def test_an_average_outside_its_range_is_refused(self, method, lengths):
+        with pytest.raises(ml.MortalityError, match="between min_length 20 and linf 100"):
+            method(lengths, min_length=20, **GROWTH)
+
+    def test_a_powell_wetherall_slope_with_no_linf_is_refused(self):
+        with pytest.raises(ml.MortalityError, match="between −1 and 0"):
+            ml.powell_wetherall(
+                [5, 15, 25, 35, 95], [900, 90, 9, 1, 9], first_length=5, last_length=25
+            )
+
+    @pytest.mark.parametrize(
+        ("midpoint", "count", "message"),
+        [
+            ([15, 25, 40], [9, 5, 2], "equally wide"),
+            ([15, 25, 25], [9, 5, 2], "more than one row for bin 25"),
+            ([15, 25, 35], [9, np.nan, 2], "missing or negative in bin 25"),
+            ([15, 25, 35], [9, 0, 2], "Left out bin 25.*at least 3 bins"),
+            ([25, 35, 45], [9, 5, 2], "first_length 15 is beyond the data"),
+        ],
+    )
+    def test_bad_bins_are_named(self, midpoint, count, message):
+        with pytest.raises(ml.MortalityError, match=message):
+            ml.length_converted_catch_curve(
+                midpoint, count, first_length=15, last_length=35, **GROWTH
+            )
