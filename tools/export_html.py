@@ -32,7 +32,9 @@ PAGE_LINK = re.compile(r'(href="(?![a-z]+:)[^"#]+)\.(?:ipynb|md)(?=["#])')
 
 
 def _equation(latex: str, options: dict[str, Any]) -> str:
-    return str(convert(latex, display="block" if options["display_mode"] else "inline"))
+    mathml = str(convert(latex, display="block" if options["display_mode"] else "inline"))
+    # Browsers put no space around a function's name.
+    return mathml.replace("<mi>ln</mi>", '<mo lspace="0.17em" rspace="0.17em">ln</mo>')
 
 
 def _markdown(text: str) -> str:

@@ -13,13 +13,18 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from playwright.sync_api import Browser, Locator, Page, sync_playwright
+from playwright.sync_api import Page, sync_playwright
 
 from mortality_lib.classroom.cli import LARGE_UPLOADS
 from mortality_lib.inputs.bundled import WORKBOOK
 
 PATIENCE_MS = 120_000
 QUIET_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+# Not awaited, so that a dialog raised on opening fails a test instead of hanging it.
+OPEN = """path => {
+    window.notebook = {sessionContext: {}};
+    jupyterapp.commands.execute('docmanager:open', {path}).then(panel => window.notebook = panel);
+}"""
 SETTINGS = {
     # Windowing keeps cells off the page until they scroll into view.
     "notebook-extension/tracker": {"windowingMode": "none", "scrollPastEnd": False},
@@ -40,36 +45,26 @@ def find_chromium() -> str | None:
 
 @dataclass(frozen=True)
 class Lab:
-    browser: Browser
-    url: str
-    token: str
+    """One page serves every chapter, since loading JupyterLab takes longer than running one."""
+
+    page: Page
     root: Path
 
     @contextmanager
     def chapter(self, number: int, *, height: int = 900) -> Iterator[Page]:
         """A chapter, open and not yet run, in a window 1280 pixels wide."""
         name = next((self.root / "notebooks").glob(f"{number:02d}_*.ipynb")).name
-        page = self.browser.new_page(viewport={"width": 1280, "height": height})
-        page.set_default_timeout(PATIENCE_MS)
-        page.goto(f"{self.url}lab/workspaces/w{number}/tree/notebooks/{name}?token={self.token}")
-        page.wait_for_function(
-            """() => window.jupyterapp?.shell.currentWidget?.sessionContext
-                     ?.session?.kernel?.status === 'idle'"""
-        )
-        page.locator("#jupyterlab-splash").wait_for(state="detached")
+        self.page.set_viewport_size({"width": 1280, "height": height})
+        self.page.evaluate(OPEN, f"notebooks/{name}")
+        self.page.wait_for_function("notebook.sessionContext.session?.kernel?.status === 'idle'")
         try:
-            yield page
+            yield self.page
         finally:
-            page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
-            page.close()
+            self.page.evaluate("notebook.sessionContext.shutdown().then(() => notebook.dispose())")
 
 
 def run_all(page: Page) -> None:
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => null)")
-
-
-def summary_of(explorer: Locator) -> str:
-    return explorer.locator(".mortality-summary").inner_text()
 
 
 @contextmanager
@@ -87,7 +82,12 @@ def jupyterlab(chromium: str, *, dark: bool = False) -> Iterator[Lab]:
         token = secrets.token_hex(16)
         with _server(home, root, token) as url, sync_playwright() as playwright:
             browser = playwright.chromium.launch(executable_path=chromium, args=QUIET_FLAGS)
-            yield Lab(browser, url, token, root)
+            page = browser.new_page()
+            page.set_default_timeout(PATIENCE_MS)
+            page.goto(f"{url}lab/tree/notebooks?token={token}")
+            page.locator(".jp-Launcher").wait_for()
+            page.locator("#jupyterlab-splash").wait_for(state="detached")
+            yield Lab(page, root)
             browser.close()
 
 

@@ -168,3 +168,23 @@ def no_more_than(part: float, part_name: str, total: float, total_name: str) -> 
             f"{part_name} ({part:g}) cannot exceed {total_name} ({total:g}). "
             "Check the numbers and their order."
         )
+
+
+def as_list(values: Any, name: str) -> list[Any]:
+    """A list of anything, such as labels or histories."""
+    if not np.iterable(values):
+        raise MortalityError(f"{name} must be a list, not {values!r}.")
+    return list(values)
+
+
+def as_dict(values: Any, name: str, example: str) -> dict[Any, Any]:
+    """Values by name, or none at all for None."""
+    if values is not None and not hasattr(values, "items"):
+        raise MortalityError(f"{name} must pair names with numbers, such as {example}.")
+    return {} if values is None else dict(values.items())
+
+
+def generator(seed: int) -> np.random.Generator:
+    if not isinstance(seed, int | np.integer) or seed < 0:
+        raise MortalityError(f"seed must be a whole number, 0 or more, not {seed!r}.")
+    return np.random.default_rng(seed)

@@ -68,7 +68,8 @@ class Panel:
         source.layout.flex_flow, source.layout.align_items = "row wrap", "flex-end"
         parts = [
             widgets.HTML(
-                f"{CSS}{PANEL_CSS}<h4>1. Choose your data</h4>If a large upload does nothing, type its path."
+                f"{CSS}{PANEL_CSS}<h4>1. Choose your data</h4>"
+                "If a large upload does nothing, type its path."
             ),
             source,
             widgets.HTML("<h4>2. Check what was understood</h4>"),

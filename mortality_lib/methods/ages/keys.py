@@ -52,7 +52,7 @@ class AgeLengthKey:
 
     def mortality(self, *, first_age: float, seed: int = 0, level: float = 0.95) -> TotalMortality:
         """Chapman–Robson on the keyed ages, with a bootstrap of the lengths and of the key."""
-        rng = np.random.default_rng(seed)
+        rng = checks.generator(seed)
         total = self.measured.sum()
         lengths = rng.multinomial(int(total), self.measured / total, RESAMPLES)
         # Redrawing n − 1 fish from a bin of n undoes the bootstrap's shrinkage of the variance.

@@ -67,7 +67,7 @@ def simulate_catch_at_age(
     growth = 1 + checks.number(recruitment_trend, "recruitment_trend", at_least=-0.99)
     spread = np.sqrt(np.log1p(checks.number(recruitment_cv, "recruitment_cv", at_least=0) ** 2))
     samples = () if replicates is None else (checks.whole(replicates, "replicates", at_least=1),)
-    rng = np.random.default_rng(seed)
+    rng = checks.generator(seed)
     recruitment = np.broadcast_to(growth ** (min_age - age), (*samples, len(age)))
     if spread:
         recruitment = recruitment * rng.lognormal(-(spread**2) / 2, spread, recruitment.shape)

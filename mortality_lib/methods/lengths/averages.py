@@ -179,7 +179,7 @@ def _estimate(
         )
     Z = Estimate(formula(length, sample.min_length, growth.linf, growth.k))
     if fish >= FEWEST_TO_RESAMPLE and np.array_equal(sample.counts, np.rint(sample.counts)):
-        rng = np.random.default_rng(seed)
+        rng = checks.generator(seed)
         averages = average(*sample.redrawn(rng))
         linf, k = growth.redrawn(rng)
         averages = np.where((sample.min_length < averages) & (averages < linf), averages, np.nan)

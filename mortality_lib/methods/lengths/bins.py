@@ -78,7 +78,7 @@ class LengthBins:
         if not np.array_equal(self.count, np.rint(self.count)):
             warn("The counts are not whole numbers of fish, so there is no bootstrap interval.")
             return None
-        total, rng = self.count.sum(), np.random.default_rng(seed)
+        total, rng = self.count.sum(), checks.generator(seed)
         return rng.multinomial(int(total), self.count / total, RESAMPLES).astype(float)
 
     def _describe(self) -> str:

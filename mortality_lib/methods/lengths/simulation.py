@@ -25,9 +25,9 @@ def simulate_lengths(
     >>> bool(simulate_lengths(Z=0.7, linf=60, k=0.2, min_length=15, fish=9, seed=1).min() >= 15)
     True
     """
-    rng = np.random.default_rng(seed)
+    rng = checks.generator(seed)
     years = rng.exponential(1 / checks.positive(Z, "Z"), checks.whole(fish, "fish", at_least=1))
     if season is not None:
         years = np.floor(years) + checks.fraction(season, "season")
-    age = age_at_length(min_length, linf=linf, k=k) + years
+    age = age_at_length(checks.number(min_length, "min_length"), linf=linf, k=k) + years
     return np.asarray(length_at_age(age, linf=linf, k=k))

@@ -110,7 +110,7 @@ def simulate_compensation(
     >>> len(simulate_compensation(compensation=0.5, M=0.6, stocks=12, max_F=0.6, seed=1))
     12
     """
-    rng = np.random.default_rng(seed)
+    rng = checks.generator(seed)
     F = np.linspace(0, checks.positive(max_F, "max_F"), checks.whole(stocks, "stocks") + 1)[1:]
     degree = checks.fraction(compensation, "compensation")
     u, A = mortality_with_compensation(F, checks.positive(M, "M"), degree)

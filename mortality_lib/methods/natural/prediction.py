@@ -87,7 +87,8 @@ def natural_mortality(
             "No estimator can use these inputs. Give at least one of tmax, k, tmat, gsi, "
             "degree_days or weight."
         )
-    draws = _with_errors(inputs, cv or {}, seed)
+    cv = checks.as_dict(cv, "cv", '{"k": 0.2}')
+    draws = _with_errors(inputs, cv, seed)
     rows = {}
     for entry in entries:
         factor = CLUPEOID_FACTOR if clupeoid and entry.lower_for_clupeoids else 1
@@ -107,7 +108,7 @@ def natural_mortality(
 
 
 def _with_errors(inputs: dict[str, Any], cv: Mapping[str, float], seed: int) -> dict[str, Any]:
-    rng, draws = np.random.default_rng(seed), dict(inputs)
+    rng, draws = checks.generator(seed), dict(inputs)
     for name, spread in cv.items():
         checks.one_of(name, "A name in cv", inputs)
         sigma = math.sqrt(math.log1p(checks.fraction(spread, f"The cv of {name}") ** 2))
@@ -153,7 +154,7 @@ def m_at_age(
     if not usable:
         raise MortalityError("M at age needs a weight at each age, or k and t0 (and best, linf).")
     curves = {}
-    for name in usable if methods is None else methods:
+    for name in usable if methods is None else checks.as_list(methods, "methods"):
         entry = usable[checks.one_of(name, "With these inputs, a method", usable)]
         curves[name] = _evaluate(entry, inputs)
         if (failed := np.isnan(curves[name])).any():

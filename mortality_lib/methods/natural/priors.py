@@ -125,7 +125,7 @@ def m_prior(
     """
     if not isinstance(estimates, pd.DataFrame) or not {"M", "family"} <= set(estimates.columns):
         raise MortalityError("estimates must be rows of the table that natural_mortality gives.")
-    for name, weight in (weights or {}).items():
+    for name, weight in checks.as_dict(weights, "weights", '{"jensen_1996_k": 2}').items():
         checks.one_of(name, "A name in weights", estimates.index)
         checks.number(weight, f"The weight of {name}", at_least=0)
     chosen = estimates if weights is None else estimates.loc[list(weights)]

@@ -72,7 +72,10 @@ def kaplan_meier(
     """
     exits = checks.series(time, "time", at_least=0)
     entries = checks.one_or_each(entry, "entry", len(exits), "fish")
-    causes = np.array([FATES.index(checks.one_of(one, "fate", FATES)) for one in fate], float)
+    causes = np.array(
+        [FATES.index(checks.one_of(one, "fate", FATES)) for one in checks.as_list(fate, "fate")],
+        float,
+    )
     checks.same_length(time=exits, fate=causes)
     if (early := np.flatnonzero(exits <= entries)).size:
         raise MortalityError(

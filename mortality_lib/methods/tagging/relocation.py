@@ -92,9 +92,9 @@ def telemetry_mortality(
     """
     released, found = relocation_table(histories, count)
     intervals = len(released)
-    for name in vary:
+    for name in checks.as_list(vary, "vary"):
         checks.one_of(name, "vary", "FMp")
-    if periods is not None and len(periods) != intervals:
+    if periods is not None and len(checks.as_list(periods, "periods")) != intervals:
         raise MortalityError(
             f"periods needs a label for each of the {intervals} intervals between searches, "
             f"but has {len(periods)}."

@@ -36,7 +36,7 @@ def simulate_captures(
     >>> len(simulate_captures(S=0.6, p=0.3, abundance=100, occasions=5, seed=1).histories[0])
     5
     """
-    rng = np.random.default_rng(seed)
+    rng = checks.generator(seed)
     occasions = checks.whole(occasions, "occasions", at_least=2)
     recruits = round(
         checks.whole(abundance, "abundance", at_least=1) * (1 - checks.fraction(S, "S"))
@@ -78,7 +78,7 @@ def simulate_recoveries(
     chances = np.exp(acting - acting.cumsum(1)) * -np.expm1(-acting) * fishing / loss
     chances *= checks.fraction(reporting, "reporting")
     fates = np.column_stack([chances, 1 - chances.sum(1)])
-    return np.random.default_rng(seed).multinomial(totals.astype(int), fates)[:, :-1]
+    return checks.generator(seed).multinomial(totals.astype(int), fates)[:, :-1]
 
 
 def simulate_fates(
@@ -99,7 +99,7 @@ def simulate_fates(
     >>> list(simulate_fates(fish=5, F=0.3, M=0.2, duration=1, seed=1))
     ['entry', 'time', 'fate']
     """
-    rng = np.random.default_rng(seed)
+    rng = checks.generator(seed)
     fish = checks.whole(fish, "fish", at_least=1)
     checks.number(entry_until, "entry_until", at_least=0)
     checks.no_more_than(
@@ -131,7 +131,7 @@ def simulate_telemetry(
     >>> simulate_telemetry(fish=2, occasions=4, F=0, M=0, p=1, seed=1)
     ['1111', '1111']
     """
-    rng = np.random.default_rng(seed)
+    rng = checks.generator(seed)
     shape = (
         checks.whole(fish, "fish", at_least=1),
         checks.whole(occasions, "occasions", at_least=2) - 1,

@@ -51,7 +51,7 @@ def count_histories(
     """How many fish have each history, once each is known to be well formed."""
     if isinstance(histories, str):
         raise MortalityError("histories must be a list with one string for each fish.")
-    rows = list(histories)
+    rows = checks.as_list(histories, "histories")
     fish = checks.one_or_each(1 if count is None else count, "count", len(rows) or 1, "histories")
     if (fish != np.rint(fish)).any():
         raise MortalityError("count must be whole numbers of fish.")
