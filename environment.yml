@@ -7,7 +7,7 @@ dependencies:
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - jupytext>=1.16
-  - matplotlib>=3.9
+  - matplotlib>=3.10
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2

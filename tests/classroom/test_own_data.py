@@ -89,6 +89,8 @@ def test_the_samples_growth_is_never_applied_to_a_users_lengths(panel):
     panel.settings.inputs["linf"].value = "636"
     panel.settings.inputs["k"].value = "fast"
     assert "not a number" in panel.results.value
+    panel.settings.inputs["k"].value = "1,200"
+    assert "reads two ways" in panel.results.value
     panel.settings.inputs["k"].value = "0,226"
     assert panel.analysis.results["Mean length"].Z.covers(0.75)
     panel.settings.inputs["width"].value = "0"

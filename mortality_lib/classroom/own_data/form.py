@@ -9,6 +9,8 @@ from mortality_lib.classroom.controls import close_widgets
 from mortality_lib.classroom.own_data.analysis import Field, Settings
 from mortality_lib.classroom.own_data.report import setting_text
 from mortality_lib.core import checks
+from mortality_lib.core.errors import MortalityError
+from mortality_lib.inputs.numerals import EITHER_WAY
 
 
 class Form:
@@ -37,6 +39,11 @@ class Form:
             return value
         if self._takes_text or not value.strip():
             return value.strip() or None
+        if "," in value and EITHER_WAY.fullmatch(value.strip()):
+            raise MortalityError(
+                f"{field.label} is {value!r}, which reads two ways. Use a decimal point, and no "
+                "thousands separator."
+            )
         return checks.number(value.replace(",", "."), field.label)
 
     def show(self, fields: Mapping[str, Field]) -> None:
