@@ -22,6 +22,7 @@ CLAIMS = [
     (7, "hidden fishing", {"reporting": 65}, "no estimate at all", "No estimate"),
     (8, "size limit", {"limit": 450}, "here 441 mm", "above 440.9"),
     (9, "compensation", {"max_F": 0.2}, "both extremes", "-0.51 to 1.63"),
+    (9, "compensation", {"max_F": 0.2, "stocks": 60}, "takes 60 stocks", "0.11 to 0.84"),
     (12, "threshold", {"immature": 0.3}, "bear 0.369", "0.369, so this stock persists"),
     (12, "threshold", {"mature": 0.3}, "falls well short", "declines"),
     (15, "reporting", {"percent": 50}, "$F$ doubles", "F = 0.36"),
