@@ -19,8 +19,10 @@ def move_every_control(page: Page, explorer: Locator) -> None:
         slider.press("PageUp")
     for menu in explorer.locator("select").all():
         menu.select_option(index=menu.locator("option").count() - 1)
-    for box in explorer.locator("input[type=checkbox]").all()[:1]:
+    for box in explorer.locator("input[type=checkbox]").all():
         box.click()
+    for count in explorer.locator("input[type=number]").all():
+        count.press("ArrowUp")
     page.wait_for_timeout(1000)
 
 

@@ -68,8 +68,8 @@ class Intervals:
 
 
 def stacked(estimates: list[Estimate]) -> Estimate:
-    """Single estimates as one series."""
-    return Estimate(*np.array([list(vars(estimate).values()) for estimate in estimates]).T)
+    """Single estimates, or series of them, joined into one series."""
+    return Estimate(*np.column_stack([list(vars(estimate).values()) for estimate in estimates]))
 
 
 def listed(values: Numbers, digits: int = 2) -> str:

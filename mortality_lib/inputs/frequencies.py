@@ -242,5 +242,5 @@ def _tallied(
     for name in (role, "count"):
         if (result[name] % 1 == 0).all() and result[name].max() < 2**53:
             result[name] = result[name].astype("int64")
-    result.attrs = {"notes": table.notes, "columns": table.header}
+    result.attrs = {"notes": table.notes}
     return result

@@ -67,7 +67,7 @@ def read_recoveries(
         totals, returns = release_table(values[:, 0], values[:, 1:], "recoveries", first_diagonal=0)
     result = pd.DataFrame(returns, pd.Index(labels, name="release"), years)
     result.insert(0, "released", totals)
-    result.attrs = {"notes": table.notes, "columns": table.header}
+    result.attrs = {"notes": table.notes}
     return result
 
 
@@ -174,7 +174,7 @@ def read_capture_histories(
         if (broken := np.flatnonzero((fish % 1 > 0) | (fish > 1e9))).size:
             raise MortalityError(f"{table.place(int(broken[0]), counted)} is not a number of fish.")
     result = pd.DataFrame({"history": histories, "count": fish.astype("int64")})
-    result.attrs = {"notes": table.notes, "columns": table.header}
+    result.attrs = {"notes": table.notes}
     return result
 
 

@@ -24,6 +24,11 @@ RULES = {"Peak": "peak", "One past the peak": "past_peak", "Quadratic test": "qu
 SKATES = [9, 21, 14, 11, 5, 4, 0, 2, 0, 1]
 
 
+def _first_age(start: LimbStart, rule: str) -> float:
+    """With too few ages for the quadratic test, that rule keeps the peak."""
+    return float(np.fmax(start.peak, getattr(start, RULES[rule])))
+
+
 def small_sample() -> Explorer:
     left, right = explorer_axes(2, width_ratios=[5, 4])
     left.set(xlim=(-0.8, 20.5), ylim=(0, 0.35), xlabel="Age (years)", ylabel="Share of the catch")
@@ -42,7 +47,7 @@ def small_sample() -> Explorer:
             Z=TRUE_Z, fish=fish, min_age=0, selectivity=SELECTIVITY, seed=sample
         ).count
         start = ml.limb_start(AGES, count)
-        first = np.fmax(start.peak, getattr(start, RULES[rule]))
+        first = _first_age(start, rule)
         for artist, ages in ((skipped, first > AGES), (used, first <= AGES)):
             artists.set_segments(artist, AGES[ages], 0, AGES[ages], count[ages] / fish)
         with collect_warnings():  # Dropping zeros is the very thing on show.
@@ -71,14 +76,13 @@ def rules_raced(
     """Each method's score when every survey picks its own first age by each rule."""
     rows = []
     for name, method in methods.items():
-        for rule, attribute in RULES.items():
-            first = np.array([np.fmax(start.peak, getattr(start, attribute)) for start in starts])
+        for rule in RULES:
+            first = np.array([_first_age(start, rule) for start in starts])
             fits = [
                 method(surveys.age, surveys.count[first == age], first_age=age).Z
                 for age in np.unique(first)
             ]
-            Z = ml.Estimate(*np.hstack([list(vars(fit).values()) for fit in fits]))
-            score = ml.score_estimates(Z, surveys.Z)
+            score = ml.score_estimates(artists.stacked(fits), surveys.Z)
             rows.append(
                 {"Method": name, "Start": rule}
                 | {k: score[k] for k in ("Bias", "RMSE", "Coverage")}

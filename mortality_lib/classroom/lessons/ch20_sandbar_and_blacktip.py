@@ -1,6 +1,7 @@
 """Chapter 20: Cortés and Brooks' sandbar and blacktip sharks."""
 
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -39,9 +40,14 @@ PRIORS = {"Sandbar": (0.18, 0.25, 0.10, 0.40), "blacktip": (0.22, 0.35, 0.12, 0.
 SANDBAR_BIRTH_LENGTH = 64.95
 
 
+@cache
+def _table_1() -> dict[Any, Any]:
+    return ml.load_data("sharks").set_index("stock").to_dict("index")
+
+
 def sizes(stock: str) -> pd.DataFrame:
     """Length (cm) and weight (kg) at age, by the conventions that the paper's tables imply."""
-    traits = ml.load_data("sharks").set_index("stock").to_dict("index")[stock]
+    traits = _table_1()[stock]
     age = np.arange(np.ceil(traits["tmax"]) + 1).astype(int)
     length = ml.length_at_age(age, linf=traits["linf"], k=traits["k"], t0=traits["t0"])
     weighed_by = length
@@ -56,7 +62,7 @@ def sizes(stock: str) -> pd.DataFrame:
 
 def mortality(stock: str) -> pd.DataFrame:
     """M at age by the paper's ten methods."""
-    traits, size = ml.load_data("sharks").set_index("stock").to_dict("index")[stock], sizes(stock)
+    traits, size = _table_1()[stock], sizes(stock)
     growth = {name: traits[name] for name in ("linf", "k", "t0", "tmax")}
     constant = ml.natural_mortality(**growth, tmat=traits["tmat"], temperature=20)["M"]
     varying = ml.m_at_age(

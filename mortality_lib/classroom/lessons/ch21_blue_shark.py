@@ -1,5 +1,8 @@
 """Chapter 21: Rice's blue shark."""
 
+from functools import cache
+from typing import Any
+
 import numpy as np
 
 import mortality_lib as ml
@@ -14,8 +17,13 @@ from mortality_lib.presentation import style
 AGES = np.arange(31)
 
 
+@cache
+def _inputs() -> dict[Any, Any]:
+    return ml.load_data("blue_shark").set_index("sex").to_dict("index")
+
+
 def _mortality(sex: str, k: float | None = None, dry_fraction: float = 1.0) -> Floats:
-    shark = ml.load_data("blue_shark").set_index("sex").to_dict("index")[sex]
+    shark = _inputs()[sex]
     k = shark["k"] if k is None else k
     t0 = np.log(1 - shark["birth_length"] / shark["linf"]) / k
     length = ml.length_at_age(AGES, linf=shark["linf"], k=k, t0=t0)
@@ -31,11 +39,10 @@ def choices() -> Explorer:
     yours = artists.line(ax, style.BLUE, "Your choices")
     constant = artists.line(ax, style.RED, "Hewitt and Hoenig", linestyle="-.")
     style.legend_beside(ax)
-    stated = ml.load_data("blue_shark").set_index("sex")["k"]
-    printed = {sex: _mortality(sex) for sex in stated.index}
+    printed = {sex: _mortality(sex) for sex in _inputs()}
 
     def update(sex: str, change: float, dry: int) -> str:
-        k = stated[sex] + change
+        k = _inputs()[sex]["k"] + change
         M = _mortality(sex, k, dry / 100)
         lifelong = ml.natural_mortality(tmax=ml.longevity(k, rule="5 ln 2/K"))["M"][
             "hewitt_hoenig_2005"
@@ -49,7 +56,7 @@ def choices() -> Explorer:
         )
 
     controls = {
-        "sex": Choice("Sex", list(stated.index)),
+        "sex": Choice("Sex", list(_inputs())),
         "change": Slider("Change in K (per year)", 0.0, -0.05, 0.1, 0.01),
         "dry": Slider("Weight used (% of wet weight)", 100, 20, 100, 5),
     }

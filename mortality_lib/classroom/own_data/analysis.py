@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from mortality_lib.classroom.artists import with_interval
 from mortality_lib.core.errors import MortalityError, collect_warnings
 
 RESULT_COLUMNS = ["Method", "Quantity", "Estimate", "SE", "95% low", "95% high"]
@@ -85,6 +86,17 @@ class Analysis:
             if quantities is None or quantity.partition(",")[0] in quantities:
                 self.rows.append([label, quantity, *row])
         return result
+
+
+def headline_first_z(analysis: Analysis) -> None:
+    """The methods run in order of preference."""
+    for label, result in analysis.results.items():
+        if hasattr(result, "Z"):
+            analysis.headline = (
+                f"Z = {with_interval(result.Z)} per year, so {result.A.value:.0%} die each year. "
+                f"Method: {label}."
+            )
+            return
 
 
 @dataclass(frozen=True)

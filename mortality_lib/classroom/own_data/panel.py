@@ -99,9 +99,12 @@ class Panel:
             upload = change["new"][0]
             self.open(File(upload["name"], bytes(upload["content"])), is_own=True)
 
-    def _on_path(self, change: Any) -> None:
+    def _typed_path(self) -> str:
         # Windows' "Copy as path" adds quotation marks.
-        if path := change["new"].strip().strip("\"'"):
+        return str(self.path.value).strip().strip("\"'")
+
+    def _on_path(self, _change: object) -> None:
+        if path := self._typed_path():
             try:
                 self.open(File(path, read_bytes(path)), is_own=True)
             except MortalityError as error:
@@ -111,7 +114,7 @@ class Panel:
         """Start afresh on a file. The sample's growth and traits never carry over to a user's."""
         with self._busy:
             self._file, self._is_own_file = file, is_own
-            if self.path.value.strip().strip("\"'") != file.name:
+            if self._typed_path() != file.name:
                 self.path.value = ""
             for part in self._file_parts:
                 part.layout.display = None if self.kind.reader else "none"

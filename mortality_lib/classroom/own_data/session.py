@@ -3,10 +3,10 @@
 import hashlib
 import io
 from dataclasses import dataclass, field
-from pathlib import Path
 
 import pandas as pd
 
+from mortality_lib.classroom.own_data.ages import AGES
 from mortality_lib.classroom.own_data.analysis import (
     Analysis,
     Field,
@@ -15,7 +15,7 @@ from mortality_lib.classroom.own_data.analysis import (
     Settings,
     call_code,
 )
-from mortality_lib.classroom.own_data.frequencies import AGES, LENGTHS
+from mortality_lib.classroom.own_data.lengths import LENGTHS
 from mortality_lib.classroom.own_data.life_history import LIFE_HISTORY
 from mortality_lib.classroom.own_data.tags import HISTORIES, RETURNS
 from mortality_lib.core.errors import collect_warnings
@@ -33,7 +33,7 @@ class File:
 
 
 def sample_file(kind: Kind) -> File:
-    return File(str(Path("..", "data", kind.sample).as_posix()), (DATA / kind.sample).read_bytes())
+    return File(f"../data/{kind.sample}", (DATA / kind.sample).read_bytes())
 
 
 @dataclass(frozen=True)

@@ -74,9 +74,10 @@ def catch_curve(
     caught = sample.count > 0
     used = limb & caught
     _account_for(sample, limb, used, "no fish were caught, and zero has no logarithm")
+    # A zero becomes 1, to keep its logarithm finite; it gets no weight.
     log_catch = sample.count + ~caught
     np.log(log_catch, out=log_catch)
-    line = _fit(sample.age, log_catch, used.copy())
+    line = _fit(sample.age, log_catch, used)
     if weighted:
         weights = line.fitted
         candidates, used = used, used & (weights > SMALLEST_WEIGHT)
@@ -99,8 +100,8 @@ def catch_curve(
 
 
 def _fit(age: Floats, log_catch: Floats, weights: Floats | Flags) -> Regression:
-    weights[np.count_nonzero(weights, axis=-1) < FEWEST_POINTS] = 0
-    return fit_line(age, log_catch, weights, x_name="Age", response="ln(catch)")
+    has_enough = np.count_nonzero(weights, axis=-1, keepdims=True) >= FEWEST_POINTS
+    return fit_line(age, log_catch, weights * has_enough, x_name="Age", response="ln(catch)")
 
 
 def _account_for(sample: AgeSample, wanted: Flags, kept: Flags, reason: str) -> None:

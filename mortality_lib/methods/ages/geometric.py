@@ -78,7 +78,7 @@ def chapman_robson(
     result = from_survival(S, se, title, level)
     if not corrected:
         return result
-    Z = _corrected(coded[limb], sample.count[..., limb], N, T, level)
+    Z = _corrected(coded[limb], sample.count[..., limb], N, T, S, level)
     return replace(result, Z=Z, method=f"{title}, corrected")
 
 
@@ -106,8 +106,9 @@ def _truncated(N: Numbers, T: Numbers, oldest: float) -> tuple[Numbers, Numbers]
     return np.exp(-Z), np.exp(-Z) / np.sqrt(N * variance_of_age)
 
 
-def _corrected(coded: Floats, fish: Floats, N: Numbers, T: Numbers, level: float) -> Estimate:
-    S = T / (N + T - 1)
+def _corrected(
+    coded: Floats, fish: Floats, N: Numbers, T: Numbers, S: Numbers, level: float
+) -> Estimate:
     Z = -np.log(S) - (N - 1) * (N - 2) / (N * (T + 1) * (N + T - 1))
     every_age = np.arange(int(coded[-1]) + 1)
     observed = np.zeros((*fish.shape[:-1], len(every_age)))
