@@ -30,7 +30,8 @@ def recaptures() -> Explorer:
             table[cell] = counts[name]
         fit = ml.jolly_seber(released, table, corrected=corrected)
         estimates.set(years, fit.S)
-        return f"S in years 1 to 3: {artists.listed(fit.S.value)}. SE: {artists.listed(fit.S.se)}."
+        S, se = artists.listed(fit.S.value, 3), artists.listed(fit.S.se, 3)
+        return f"S in years 1 to 3: {S}. SE: {se}."
 
     controls: dict[str, Control] = {
         name: Count(f"Year {i + 1}, next caught in {j + 1}", int(printed[i, j]), 0, 120)

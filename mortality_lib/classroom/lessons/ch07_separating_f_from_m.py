@@ -37,7 +37,10 @@ def hidden_fishing() -> Explorer:
         year, edges = ml.rates(A=A, u=u), [0, harvest, u, A]
         for i, bar in enumerate(bars):
             artists.set_area(bar, edges[i : i + 2], -0.35, 0.35)
-        return f"Z = {year.Z:.2f} throughout. u = {u:.2f}, F = {year.F:.2f} and M = {year.M:.2f}."
+        text = f"Z = {year.Z:.2f} throughout. u = {u:.2f}, F = {year.F:.2f} and M = {year.M:.2f}."
+        if released == 0:
+            text += " No fish are released yet, so the last slider has no effect."
+        return text
 
     controls = {
         "reporting": Slider("Tags reported (%)", 100, 50, 100, 5),
