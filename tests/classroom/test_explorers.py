@@ -112,3 +112,11 @@ def test_running_a_cell_again_leaks_no_widget_or_figure(run_cell):
     assert len(widget_registry._instances) == live
     assert reference() is None
     assert not pyplot.get_fignums()
+
+
+@pytest.mark.parametrize("method", ["Z minus a predicted M", "Z on effort"])
+def test_the_method_finder_lets_z_come_from_ages_or_from_lengths(method):
+    finder = ml.open_lesson(0).explore("which method")
+    assert method in finder.read(ages=True, traits=True, effort=True).text
+    assert method in finder.read(ages=False, lengths=True, traits=True, effort=True).text
+    assert method not in finder.read(ages=False, lengths=True, effort=True).text

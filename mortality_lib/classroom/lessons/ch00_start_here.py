@@ -20,18 +20,18 @@ DATA = {
     "effort": "Fishing effort for several years",
     "landings": "The whole catch, by year",
 }
-# Name, chapters, the data needed, and the rates given.
+# Name, chapters, each set of data that is enough, and the rates given.
 METHODS = [
-    ("Catch curves", "2 to 4, 14", {"ages"}, "Z"),
-    ("Mean length, length-converted curve", "5, 18", {"lengths", "traits"}, "Z"),
-    ("Age–length key", "14", {"ages", "lengths"}, "Z"),
-    ("Life-history formulas", "11, 13", {"traits"}, "M"),
-    ("Z minus a predicted M", "19", {"ages", "traits"}, "ZMF"),
-    ("Ricker, Jolly–Seber", "6", {"recaptures"}, "Z"),
-    ("Tag-recovery models", "7, 15", {"returns"}, "ZMF"),
-    ("Telemetry", "16", {"tracking"}, "ZMF"),
-    ("Z on effort", "7, 19", {"ages", "effort"}, "ZMF"),
-    ("Cohort analysis", "17", {"ages", "landings", "traits"}, "ZF"),
+    ("Catch curves", "2 to 4, 14", [{"ages"}], "Z"),
+    ("Mean length, length-converted curve", "5, 18", [{"lengths", "traits"}], "Z"),
+    ("Age–length key", "14", [{"ages", "lengths"}], "Z"),
+    ("Life-history formulas", "11, 13", [{"traits"}], "M"),
+    ("Z minus a predicted M", "19", [{"ages", "traits"}, {"lengths", "traits"}], "ZMF"),
+    ("Ricker, Jolly–Seber", "6", [{"recaptures"}], "Z"),
+    ("Tag-recovery models", "7, 15", [{"returns"}], "ZMF"),
+    ("Telemetry", "16", [{"tracking"}], "ZMF"),
+    ("Z on effort", "7, 19", [{"ages", "effort"}, {"lengths", "traits", "effort"}], "ZMF"),
+    ("Cohort analysis", "17", [{"ages", "landings", "traits"}], "ZF"),
 ]
 
 
@@ -47,7 +47,7 @@ def which_method() -> Explorer:
 
     def update(**ticked: bool) -> str:
         have = {name for name, is_ticked in ticked.items() if is_ticked}
-        rows = [row for row, method in enumerate(METHODS) if method[2] <= have]
+        rows = [row for row, method in enumerate(METHODS) if any(map(have.issuperset, method[2]))]
         lit = [cell for cell in cells if -cell[1] in rows]
         possible.set_data([x for x, _ in lit], [y for _, y in lit])
         advice = [f"{METHODS[row][0]} (see {METHODS[row][1]})." for row in rows]
