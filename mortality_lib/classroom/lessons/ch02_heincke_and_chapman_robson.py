@@ -62,8 +62,8 @@ def likelihood() -> Explorer:
         curve.set_data(grid, ratio[:-1])
         guess.set_data([S], ratio[-1:])
         return (
-            f"With {fish} fish, S = {S:.2f} makes these ages {ratio[-1]:.3f} times as probable "
-            f"as the best value, {best:.3f}, does."
+            f"The best S is {best:.3f}. With {fish} fish, the likelihood of your S = {S:.2f} is "
+            f"{ratio[-1]:.3f} of the best."
         )
 
     controls = {

@@ -10,13 +10,14 @@ from mortality_lib.classroom.explorer import Explorer, explorer_axes
 from mortality_lib.classroom.lesson import Lesson
 from mortality_lib.presentation import style
 
+# The same colours and dashes as in the chapter's figure of all eight curves.
 CURVES = {
     "peterson_wroblewski_1984_dry": (style.BLUE, "-"),
-    "peterson_wroblewski_1984_wet": (style.BLUE, ":"),
-    "lorenzen_1996_weight": (style.GREEN, "-"),
-    "gislason_2010": (style.ORANGE, "-."),
-    "charnov_2013": (style.RED, "--"),
-    "chen_watanabe_1989_level": (style.PURPLE, "-"),
+    "peterson_wroblewski_1984_wet": (style.RED, "--"),
+    "lorenzen_1996_weight": (style.GREEN, "-."),
+    "gislason_2010": (style.PURPLE, "-"),
+    "charnov_2013": (style.SKY, "--"),
+    "chen_watanabe_1989_level": (style.BLACK, ":"),
 }
 
 

@@ -33,7 +33,7 @@ SELECTIONS = {
     "All ten": list(METHODS),
     "Without Rikhter–Efanov": [name for name in METHODS if name != "Rikhter–E"],
     "The four that use size": BY_SIZE,
-    "The six that do not": [name for name in METHODS if name not in BY_SIZE],
+    "The six that ignore size": [name for name in METHODS if name not in BY_SIZE],
 }
 # Mean, CV and bounds of the 2002 assessment's priors for M from age 1 on.
 PRIORS = {"Sandbar": (0.18, 0.25, 0.10, 0.40), "blacktip": (0.22, 0.35, 0.12, 0.40)}
@@ -168,10 +168,10 @@ LESSON = Lesson(
             moral="About one pup in ten lives long enough to breed, with no fishing at all.",
         ),
         Exercise(
-            lambda: ml.bounded_prior("normal", mean=0.52, cv=0.35, low=0.35, high=0.75).kept,
+            lambda: ml.bounded_prior("normal", mean=0.52, cv=0.5, low=0.35, high=0.75).kept,
             "fraction",
             hint="Build the prior with ml.bounded_prior and read .kept.",
-            moral="With over a quarter cut away, the bounds shape this prior as much as its CV.",
+            moral="With nearly half cut away, the bounds shape this prior as much as its CV.",
         ),
     ],
 )

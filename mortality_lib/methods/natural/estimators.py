@@ -200,7 +200,7 @@ _ENTRIES = [
         "M = K/(1 − exp(−K(age − t0))), then rising in old age",
         bathtub.rising,
         "Chen and Watanabe (1989)", "theory: the inverse of growth", "growth",
-        limit="this form needs t0 below 0, and M becomes infinite at a pole in old age",
+        limit="either the age is past the pole, where M becomes infinite, or t0 is not below 0",
     ),
     Estimator(
         "chen_watanabe_1989_level", "Chen–Watanabe, level",
