@@ -97,6 +97,18 @@ def test_the_samples_growth_is_never_applied_to_a_users_lengths(panel):
     assert "above zero" in panel.results.value
 
 
+@pytest.mark.parametrize(("width", "outcome"), [("12,5", "Z = "), ("wide", "not a number")])
+def test_the_settings_come_back_whole_after_a_refused_reading(panel, width, outcome):
+    panel.kind_menu.value = "Lengths"
+    panel.settings.inputs["width"].value = width
+    panel.reading.inputs["count"].value = "length_mm"
+    assert "could not be read" in panel.preview.value
+    panel.reading.inputs["count"].value = "(automatic)"
+    assert list(panel.settings.inputs) == ["linf", "k", "width", "first_length", "last_length"]
+    assert panel.settings.view.layout.display is None
+    assert outcome in panel.results.value
+
+
 def test_length_classes_keep_their_midpoints():
     file = File("x.csv", b"midpoint,n\n10,5\n20,90\n30,70\n40,50\n50,30\n60,10\n")
     analysis = load(KINDS["Lengths"], file, {}).analyse({"linf": 80, "k": 0.2, "first_length": 20})

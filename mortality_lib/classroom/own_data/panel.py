@@ -161,7 +161,8 @@ class Panel:
         self.preview.value = Note(
             "The file could not be read.", str(error), "caution"
         )._repr_html_()
-        self.settings.show({})
+        # Hidden, not emptied: the form needs its fields to parse what was typed.
+        self.settings.view.layout.display = "none"
         self.results.value = self.downloads.value = ""
 
     def _analyse(self) -> None:
@@ -169,6 +170,7 @@ class Panel:
             if self._loaded is None:
                 return
             self.analysis, self.downloads.value = None, "Working…"
+            self.settings.view.layout.display = None
             try:
                 self.settings.show(self._loaded.fields(self.settings.values()))
                 self.analysis = self._loaded.analyse(self.settings.values())
