@@ -103,6 +103,7 @@ def test_the_settings_come_back_whole_after_a_refused_reading(panel, width, outc
     panel.settings.inputs["width"].value = width
     panel.reading.inputs["count"].value = "length_mm"
     assert "could not be read" in panel.preview.value
+    assert panel.settings.view.layout.display == "none"
     panel.reading.inputs["count"].value = "(automatic)"
     assert list(panel.settings.inputs) == ["linf", "k", "width", "first_length", "last_length"]
     assert panel.settings.view.layout.display is None
